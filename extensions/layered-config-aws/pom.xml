@@ -1,0 +1,28 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+	xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+	<modelVersion>4.0.0</modelVersion>
+
+	<parent>
+		<groupId>dev.layeredconfig</groupId>
+		<artifactId>layered-config-parent</artifactId>
+		<version>0.1.0-SNAPSHOT</version>
+		<relativePath>../../pom.xml</relativePath>
+	</parent>
+
+	<artifactId>layered-config-aws</artifactId>
+	<name>layered-config-aws</name>
+	<description>AWS Secrets Manager, Parameter Store and KMS for layered-config.</description>
+
+	<properties>
+		<module.name>dev.layeredconfig.aws</module.name>
+	</properties>
+
+	<dependencies>
+		<dependency>
+			<groupId>dev.layeredconfig</groupId>
+			<artifactId>layered-config-autoconfigure</artifactId>
+			<version>${project.version}</version>
+		</dependency>
+	</dependencies>
+</project>

@@ -1,0 +1,26 @@
+package dev.layeredconfig.annotation;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Limits a component, or each element of it, to some values, which the IDE then offers.
+ * <pre>
+ * record Shop(&#64;OneOf({ "EUR", "USD" }) String currency) {}
+ * </pre>
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.RECORD_COMPONENT)
+public @interface OneOf {
+
+	/**
+	 * The allowed values.
+	 * @return the values, as written in configuration
+	 */
+	String[] value();
+
+}

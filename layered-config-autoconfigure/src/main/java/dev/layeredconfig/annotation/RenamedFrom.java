@@ -1,0 +1,26 @@
+package dev.layeredconfig.annotation;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Keeps an old key working, with one warning. <pre>
+ * record Shop(&#64;RenamedFrom("shop.threads") int workers) {}
+ * </pre>
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.RECORD_COMPONENT)
+public @interface RenamedFrom {
+
+	/**
+	 * The old key. A name without a dot lies beside the component, which is how the
+	 * elements of a list or map rename theirs.
+	 * @return its full name, or its name within the same record
+	 */
+	String value();
+
+}

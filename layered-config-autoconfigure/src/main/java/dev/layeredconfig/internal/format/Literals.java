@@ -1,0 +1,52 @@
+package dev.layeredconfig.internal.format;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes text so that Spring's placeholder resolution gives it back unchanged. Spring's
+ * own backslash escape cannot do that (an unclosed opening keeps the backslash), so each
+ * opening is spelled with placeholders that our property sources answer.
+ */
+public final class Literals {
+
+	/** The start of every key that only exists to be a placeholder's target. */
+	public static final String PREFIX = "layered-config.literal.";
+
+	private static final String DOLLAR_KEY = PREFIX + "dollar";
+
+	private static final String BACKSLASH_KEY = PREFIX + "backslash";
+
+	/** Resolves to a dollar sign that opens nothing. */
+	public static final String DOLLAR = "${" + DOLLAR_KEY + "}";
+
+	/** Resolves to a backslash that escapes nothing. */
+	public static final String BACKSLASH = "${" + BACKSLASH_KEY + "}";
+
+	private Literals() {
+	}
+
+	public static String escape(String text) {
+		int opening = text.indexOf("${");
+		if (opening < 0) {
+			return text;
+		}
+		StringBuilder escaped = new StringBuilder();
+		int done = 0;
+		while (opening >= 0) {
+			int run = opening;
+			while (run > done && text.charAt(run - 1) == '\\') {
+				run--;
+			}
+			escaped.append(text, done, run).append(BACKSLASH.repeat(opening - run)).append(DOLLAR).append('{');
+			done = opening + 2;
+			opening = text.indexOf("${", done);
+		}
+		return escaped.append(text, done, text.length()).toString();
+	}
+
+	/** Gives the value of one of the two keys, or null for any other. */
+	public static @Nullable String answer(String key) {
+		return DOLLAR_KEY.equals(key) ? "$" : BACKSLASH_KEY.equals(key) ? "\\" : null;
+	}
+
+}

@@ -1,0 +1,7 @@
+/**
+ * What applications call. Start at {@link dev.layeredconfig.LayeredConfig}.
+ */
+@NullMarked
+package dev.layeredconfig;
+
+import org.jspecify.annotations.NullMarked;
