@@ -1,0 +1,125 @@
+package dev.layeredconfig.internal.format;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+import dev.layeredconfig.internal.format.Node.Mapping;
+import dev.layeredconfig.internal.format.Node.Member;
+import dev.layeredconfig.internal.format.Node.Scalar;
+import dev.layeredconfig.internal.format.Node.Sequence;
+import dev.layeredconfig.internal.format.Node.Style;
+import dev.layeredconfig.spi.Limits;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.TokenStreamFactory;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.util.JsonRecyclerPools;
+
+/**
+ * Builds a tree from Jackson's tokens, with numbers as they are written.
+ */
+public final class JsonTree {
+
+	// Our own limits apply instead, and no pooled buffer keeps a secret.
+	private static final JsonFactory FACTORY = JsonFactory.builder()
+		.disable(TokenStreamFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
+		.recyclerPool(JsonRecyclerPools.nonRecyclingPool())
+		.streamReadConstraints(StreamReadConstraints.builder()
+			.maxNestingDepth(Integer.MAX_VALUE)
+			.maxStringLength(Integer.MAX_VALUE)
+			.maxNumberLength(Integer.MAX_VALUE)
+			.maxNameLength(Integer.MAX_VALUE)
+			.build())
+		.build();
+
+	private final JsonParser parser;
+
+	private final Tally tally;
+
+	private final boolean keepDuplicates;
+
+	private JsonTree(JsonParser parser, Limits limits, boolean keepDuplicates) {
+		this.parser = parser;
+		this.tally = new Tally(limits);
+		this.keepDuplicates = keepDuplicates;
+	}
+
+	/** Gives the top-level object or array; an empty file is an empty object. */
+	public static Node parse(String text, Limits limits, boolean keepDuplicates) {
+		try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
+			return read(parser, limits, keepDuplicates);
+		}
+		catch (JacksonException ex) {
+			throw Syntax.error(text, line(ex.getLocation()), "is not valid JSON; look for a missing or extra comma "
+					+ "or bracket, a comment, a decimal comma, a single backslash, or text outside double quotes");
+		}
+	}
+
+	static Node read(JsonParser parser, Limits limits, boolean keepDuplicates) {
+		JsonToken first = parser.nextToken();
+		if (first == null) {
+			return new Mapping(List.of(), 1);
+		}
+		JsonTree tree = new JsonTree(parser, limits, keepDuplicates);
+		if (!first.isStructStart()) {
+			throw Syntax.error(tree.line(), "the top level is not a JSON object or array; put it in { }");
+		}
+		Node root = tree.node(1);
+		if (parser.nextToken() != null) {
+			throw Syntax.error(tree.line(), "more follows the end of the JSON document; keep one top-level value");
+		}
+		return root;
+	}
+
+	static int line(@Nullable TokenStreamLocation location) {
+		return (location != null) ? Math.max(1, location.getLineNr()) : 1;
+	}
+
+	private int line() {
+		return line(this.parser.currentTokenLocation());
+	}
+
+	private Node node(int depth) {
+		int line = line();
+		JsonToken token = this.parser.currentToken();
+		if (!token.isStructStart()) {
+			this.tally.addValues(1);
+			Style style = (token == JsonToken.VALUE_STRING) ? Style.TEXT
+					: (token == JsonToken.VALUE_NULL) ? Style.NULL : Style.BARE;
+			return new Scalar(this.parser.getString(), style, line);
+		}
+		this.tally.addCollection(depth);
+		return (token == JsonToken.START_OBJECT) ? mapping(depth, line) : sequence(depth, line);
+	}
+
+	private Sequence sequence(int depth, int line) {
+		List<Node> items = new ArrayList<>();
+		while (this.parser.nextToken() != JsonToken.END_ARRAY) {
+			items.add(node(depth + 1));
+		}
+		return new Sequence(List.copyOf(items), line);
+	}
+
+	private Mapping mapping(int depth, int line) {
+		List<Member> members = new ArrayList<>();
+		Map<String, Integer> lines = new HashMap<>();
+		while (this.parser.nextToken() != JsonToken.END_OBJECT) {
+			String key = this.parser.currentName();
+			Integer first = this.keepDuplicates ? null : lines.put(key, line());
+			if (first != null) {
+				throw Syntax.duplicateKey(line(), first);
+			}
+			this.parser.nextToken();
+			members.add(new Member(key, node(depth + 1), false));
+		}
+		return new Mapping(List.copyOf(members), line);
+	}
+
+}

@@ -1,0 +1,74 @@
+package dev.layeredconfig.internal.format;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+
+import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.Limits;
+
+/**
+ * Reads a properties file. {@link Properties} parses each logical line; this adds the
+ * line numbers, and drops the trailing spaces that nobody sees.
+ */
+final class PropertiesFile {
+
+	private PropertiesFile() {
+	}
+
+	static List<Entry> parse(String name, String text, Limits limits) {
+		Map<String, Entry> entries = new LinkedHashMap<>();
+		Iterator<String> lines = text.lines().iterator();
+		int number = 0;
+		while (lines.hasNext()) {
+			String line = lines.next().stripLeading();
+			int start = ++number;
+			if (line.isEmpty() || line.startsWith("#") || line.startsWith("!")) {
+				continue;
+			}
+			StringBuilder logical = new StringBuilder(trimmed(line, number));
+			while (endsInEscape(logical, logical.length()) && lines.hasNext()) {
+				logical.append('\n').append(trimmed(lines.next(), ++number));
+			}
+			load(logical.toString(), start).forEach((key, value) -> {
+				Syntax.refuseLookalikeKey((String) key, start);
+				entries.put((String) key, Entry.of((String) key, (String) value).at(name + ":" + start));
+			});
+			limits.checkKeys(entries.size());
+		}
+		return List.copyOf(entries.values());
+	}
+
+	private static Properties load(String logical, int line) {
+		Properties properties = new Properties();
+		try {
+			properties.load(new StringReader(logical));
+			return properties;
+		}
+		catch (IOException | IllegalArgumentException ex) {
+			throw Syntax.error(line, "has \\u without four hex digits; write a backslash as \\\\");
+		}
+	}
+
+	private static String trimmed(String line, int number) {
+		int end = line.stripTrailing().length();
+		if (end < line.length() && endsInEscape(line, end)) {
+			throw Syntax.error(number, "white space follows the final backslash; remove it to continue the line, "
+					+ "or write \\u0020 for a trailing space");
+		}
+		return line.substring(0, end);
+	}
+
+	private static boolean endsInEscape(CharSequence line, int end) {
+		int start = end;
+		while (start > 0 && line.charAt(start - 1) == '\\') {
+			start--;
+		}
+		return (end - start) % 2 == 1;
+	}
+
+}

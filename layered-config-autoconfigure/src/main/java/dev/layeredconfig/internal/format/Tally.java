@@ -1,0 +1,37 @@
+package dev.layeredconfig.internal.format;
+
+import dev.layeredconfig.spi.Limits;
+
+/**
+ * Counts a tree while it is built, so that a huge one is refused before it fills the
+ * heap.
+ */
+final class Tally {
+
+	private static final int COLLECTIONS_PER_KEY = 4;
+
+	private final Limits limits;
+
+	private long values;
+
+	private long collections;
+
+	Tally(Limits limits) {
+		this.limits = limits;
+	}
+
+	long values() {
+		return this.values;
+	}
+
+	void addValues(long count) {
+		this.values += count;
+		this.limits.checkKeys((int) Math.min(this.values, Integer.MAX_VALUE));
+	}
+
+	void addCollection(int depth) {
+		this.limits.checkDepth(depth);
+		this.limits.checkKeys((int) (++this.collections / COLLECTIONS_PER_KEY));
+	}
+
+}

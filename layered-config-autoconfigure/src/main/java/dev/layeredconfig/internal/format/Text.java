@@ -1,0 +1,124 @@
+package dev.layeredconfig.internal.format;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+
+import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a file's bytes into text, however an editor or shell saved them.
+ */
+public final class Text {
+
+	private static final String BOM = "\uFEFF";
+
+	private Text() {
+	}
+
+	/** Decodes UTF-8, UTF-16 or UTF-32, and drops the byte order mark. */
+	public static String decode(byte[] bytes) {
+		Charset charset = marked(bytes);
+		return decode(bytes, (charset != null) ? charset : unmarked(bytes));
+	}
+
+	/**
+	 * Decodes a file that is about to be parsed, and makes every line end a line feed.
+	 */
+	public static String document(byte[] bytes) {
+		String text = decode(bytes);
+		if (text.indexOf('\r') >= 0) {
+			text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
+		}
+		int zero = text.indexOf('\0');
+		if (zero >= 0) {
+			throw Syntax.error(lineAt(text, zero), "holds a zero byte, so it is not text; save the file as UTF-8");
+		}
+		// Files joined with cat keep their marks.
+		text = text.replace("\n" + BOM, "\n");
+		refuseConflictMarkers(text);
+		return text;
+	}
+
+	/**
+	 * Gives the text of a file that holds one value: all but one final line end.
+	 * @return null if the bytes are not text
+	 */
+	public static @Nullable String value(byte[] bytes) {
+		Charset charset = marked(bytes);
+		try {
+			String text = decode(bytes, (charset != null) ? charset : StandardCharsets.UTF_8);
+			return text.substring(0, text.length() - (text.endsWith("\r\n") ? 2 : text.endsWith("\n") ? 1 : 0));
+		}
+		catch (SourceException ex) {
+			return null;
+		}
+	}
+
+	static int lineAt(CharSequence text, int offset) {
+		int line = 1;
+		for (int i = 0; i < offset; i++) {
+			line += (text.charAt(i) == '\n') ? 1 : 0;
+		}
+		return line;
+	}
+
+	private static String decode(byte[] bytes, Charset charset) {
+		String text = new String(bytes, charset);
+		if (text.indexOf('\uFFFD') >= 0) {
+			CharBuffer good = CharBuffer.allocate(bytes.length);
+			if (charset.newDecoder().decode(ByteBuffer.wrap(bytes), good, true).isError()) {
+				throw Syntax.error(lineAt(good.flip(), good.limit()), "is not valid " + charset
+						+ "; the file may be in a legacy code page such as Windows-1252, so save it as UTF-8");
+			}
+		}
+		int start = 0;
+		while (text.startsWith(BOM, start)) {
+			start++;
+		}
+		return text.substring(start);
+	}
+
+	private static @Nullable Charset marked(byte[] bytes) {
+		if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
+			return Charset.forName("UTF-32LE");
+		}
+		if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
+			return Charset.forName("UTF-32BE");
+		}
+		if (startsWith(bytes, 0xFF, 0xFE)) {
+			return StandardCharsets.UTF_16LE;
+		}
+		return startsWith(bytes, 0xFE, 0xFF) ? StandardCharsets.UTF_16BE : null;
+	}
+
+	// UTF-8 text has no zero bytes, while UTF-16 has one in each ASCII character.
+	private static Charset unmarked(byte[] bytes) {
+		if (bytes.length >= 4 && bytes.length % 2 == 0 && (bytes[0] == 0) != (bytes[1] == 0)
+				&& (bytes[0] == 0) == (bytes[2] == 0) && (bytes[1] == 0) == (bytes[3] == 0)) {
+			return (bytes[0] == 0) ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+		}
+		return StandardCharsets.UTF_8;
+	}
+
+	private static boolean startsWith(byte[] bytes, int... mark) {
+		for (int i = 0; i < mark.length; i++) {
+			if (i >= bytes.length || bytes[i] != (byte) mark[i]) {
+				return false;
+			}
+		}
+		return true;
+	}
+
+	private static void refuseConflictMarkers(String text) {
+		int start = text.startsWith("<<<<<<<") ? 0 : text.indexOf("\n<<<<<<<");
+		if (start >= 0 && text.indexOf("\n>>>>>>>", start) >= 0) {
+			throw new SourceException(Kind.MERGE_CONFLICT,
+					"line " + lineAt(text, start + 1) + ": has merge-conflict markers; finish the merge");
+		}
+	}
+
+}

@@ -1,0 +1,188 @@
+package dev.layeredconfig.internal.format;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+import dev.layeredconfig.internal.format.Node.Mapping;
+import dev.layeredconfig.internal.format.Node.Member;
+import dev.layeredconfig.internal.format.Node.Scalar;
+import dev.layeredconfig.internal.format.Node.Sequence;
+import dev.layeredconfig.internal.format.Node.Style;
+import dev.layeredconfig.spi.Limits;
+import dev.layeredconfig.spi.SourceException;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.events.AliasEvent;
+import org.yaml.snakeyaml.events.Event;
+import org.yaml.snakeyaml.events.NodeEvent;
+import org.yaml.snakeyaml.events.ScalarEvent;
+import org.yaml.snakeyaml.parser.Parser;
+import org.yaml.snakeyaml.parser.ParserImpl;
+
+/**
+ * Builds trees from SnakeYAML's events, so that no scalar is converted and the limits
+ * hold while the file is read. Merge keys are marked but not applied.
+ */
+public final class YamlTree {
+
+	private static final String TAGS = "tag:yaml.org,2002:";
+
+	private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
+
+	private static final Pattern NUMBER = Pattern.compile("-?\\d++(\\.\\d++)?");
+
+	private final Map<String, Anchored> anchors = new HashMap<>();
+
+	private final Parser parser;
+
+	private final Tally tally;
+
+	private YamlTree(Parser parser, Limits limits) {
+		this.parser = parser;
+		this.tally = new Tally(limits);
+	}
+
+	/** Gives the documents that are not empty. */
+	public static List<Mapping> parse(String text, Limits limits) {
+		LoaderOptions options = new LoaderOptions();
+		options.setCodePointLimit(Integer.MAX_VALUE);
+		YamlCharacters characters = new YamlCharacters(text);
+		try {
+			return new YamlTree(new ParserImpl(characters, options), limits).documents();
+		}
+		catch (MarkedYAMLException ex) {
+			throw explain(ex, text, characters.getMark());
+		}
+		catch (YAMLException | IllegalArgumentException ex) {
+			throw Syntax.error(text, characters.getLine() + 1, "is not valid YAML; check its escapes and quotes");
+		}
+	}
+
+	private static SourceException explain(MarkedYAMLException ex, String text, Mark reached) {
+		Mark mark = (ex.getProblemMark() != null) ? ex.getProblemMark() : reached;
+		String context = String.valueOf(ex.getContext());
+		String fix = "check the indentation, and quote a value that holds ': ' or starts with a symbol";
+		if (text.startsWith("\t", mark.getIndex())) {
+			fix = "it has a tab where YAML needs spaces";
+		}
+		else if (context.contains("quoted scalar") && ex.getContextMark() != null) {
+			mark = ex.getContextMark();
+			fix = "close the quotes, and put a value with backslashes in single quotes";
+		}
+		else if (context.contains("simple key") && ex.getContextMark() != null) {
+			mark = ex.getContextMark();
+			fix = "a key needs a colon and a space after it";
+		}
+		return Syntax.error(text, mark.getLine() + 1, "is not valid YAML; " + fix);
+	}
+
+	private List<Mapping> documents() {
+		List<Mapping> documents = new ArrayList<>();
+		while (!this.parser.checkEvent(Event.ID.StreamEnd)) {
+			if (this.parser.getEvent() instanceof NodeEvent event) {
+				Node root = node(event, 1);
+				if (root instanceof Mapping mapping) {
+					documents.add(mapping);
+				}
+				else if (!(root instanceof Scalar scalar && scalar.style() == Style.NULL)) {
+					throw Syntax.error(line(event), "the top level is not a map; write 'key: value', with the space");
+				}
+			}
+		}
+		return documents;
+	}
+
+	private Node node(NodeEvent event, int depth) {
+		if (event instanceof AliasEvent) {
+			Anchored anchored = this.anchors.get(event.getAnchor());
+			if (anchored == null) {
+				throw Syntax.error(line(event),
+						"an alias has no finished anchor above it; quote a value that starts with *");
+			}
+			this.tally.addValues(anchored.values());
+			return anchored.node();
+		}
+		long before = this.tally.values();
+		Node node = (event instanceof ScalarEvent scalar) ? new Scalar(scalar.getValue(), style(scalar), line(event))
+				: collection(event, depth);
+		if (this.tally.values() == before) {
+			this.tally.addValues(1);
+		}
+		if (event.getAnchor() != null) {
+			this.anchors.put(event.getAnchor(), new Anchored(node, this.tally.values() - before));
+		}
+		return node;
+	}
+
+	private Node collection(NodeEvent start, int depth) {
+		this.tally.addCollection(depth);
+		if (start.is(Event.ID.SequenceStart)) {
+			List<Node> items = new ArrayList<>();
+			while (this.parser.getEvent() instanceof NodeEvent item) {
+				items.add(node(item, depth + 1));
+			}
+			return new Sequence(List.copyOf(items), line(start));
+		}
+		List<Member> members = new ArrayList<>();
+		Map<String, Integer> lines = new HashMap<>();
+		while (this.parser.getEvent() instanceof NodeEvent event) {
+			String key = key(event, depth);
+			Integer first = lines.put(key, line(event));
+			if (first != null) {
+				throw Syntax.duplicateKey(line(event), first);
+			}
+			boolean merge = key.equals("<<") && event instanceof ScalarEvent scalar && scalar.isPlain();
+			members.add(new Member(key, node((NodeEvent) this.parser.getEvent(), depth + 1), merge));
+		}
+		return new Mapping(List.copyOf(members), line(start));
+	}
+
+	private String key(NodeEvent event, int depth) {
+		if (event instanceof ScalarEvent scalar && event.getAnchor() == null) {
+			String key = scalar.getValue();
+			if (!scalar.isPlain() || key.isEmpty()) {
+				return key;
+			}
+			Syntax.refuseLookalikeKey(key, line(event));
+			// Boot brackets a number, which keeps 1.5 in one piece.
+			return (key.charAt(0) <= '9' && NUMBER.matcher(key).matches()) ? "[" + key + "]" : key;
+		}
+		Node node = node(event, depth + 1);
+		if (node instanceof Scalar scalar) {
+			return scalar.text();
+		}
+		if (node instanceof Sequence list && list.items().size() == 1 && list.items().get(0) instanceof Scalar only) {
+			return "[" + only.text() + "]";
+		}
+		throw Syntax.error(line(event), "a key is a list or map; quote a key or value that starts with [ or {");
+	}
+
+	private static Style style(ScalarEvent scalar) {
+		String tag = scalar.getTag();
+		if (tag == null) {
+			return !scalar.isPlain() ? Style.TEXT
+					: (scalar.getValue().length() <= 4 && NULLS.contains(scalar.getValue())) ? Style.NULL : Style.BARE;
+		}
+		return switch (tag.startsWith(TAGS) ? tag.substring(TAGS.length()) : "") {
+			case "str" -> Style.TEXT;
+			case "int", "float", "bool", "timestamp" -> Style.BARE;
+			case "null" -> Style.NULL;
+			case "binary" -> Style.BINARY;
+			default -> Style.TAGGED;
+		};
+	}
+
+	private static int line(Event event) {
+		return event.getStartMark().getLine() + 1;
+	}
+
+	private record Anchored(Node node, long values) {
+	}
+
+}
