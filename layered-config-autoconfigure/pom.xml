@@ -45,6 +45,11 @@
 			<version>${jagged.version}</version>
 		</dependency>
 		<dependency>
+			<groupId>com.google.re2j</groupId>
+			<artifactId>re2j</artifactId>
+			<version>1.8</version>
+		</dependency>
+		<dependency>
 			<groupId>tools.jackson.dataformat</groupId>
 			<artifactId>jackson-dataformat-toml</artifactId>
 			<optional>true</optional>

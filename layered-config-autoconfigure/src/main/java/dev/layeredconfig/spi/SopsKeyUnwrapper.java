@@ -42,7 +42,9 @@ public interface SopsKeyUnwrapper {
 	 * @param fields its fields, such as {@code enc} and {@code arn}; a nested map's are
 	 * named like {@code context.team}
 	 * @param localKeys the contents of the private key files and variables that were
-	 * found for this kind, by where each was found
+	 * found for this kind ({@code age} or {@code pgp}), by where each was found. Text is
+	 * UTF-8 with line feeds, however it was saved. Passphrases are among them, named
+	 * {@code layered-config.sops.passphrases[0]} and so on
 	 */
 	record WrappedKey(Map<String, String> fields, Map<String, Secret> localKeys) {
 	}

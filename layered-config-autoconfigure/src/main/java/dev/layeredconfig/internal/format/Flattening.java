@@ -75,8 +75,8 @@ public final class Flattening {
 		return (path.isEmpty() || key.startsWith("[")) ? path + key : path + "." + key;
 	}
 
-	// Each key repeats its parents' names, so a small file can have gigabytes of them.
-	static void checkKeyCharacters(long count, Limits limits) {
+	/** Bounds the full names, which repeat their parents and so can dwarf the file. */
+	public static void checkKeyCharacters(long count, Limits limits) {
 		if (count > limits.size()) {
 			throw new SourceException(Kind.LIMIT, "its keys' full names add up to more than " + limits.size()
 					+ " characters; if that is intended, raise layered-config.limits.size");

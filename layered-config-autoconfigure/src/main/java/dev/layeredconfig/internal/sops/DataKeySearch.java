@@ -1,0 +1,192 @@
+package dev.layeredconfig.internal.sops;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.Secret;
+import dev.layeredconfig.internal.sops.Metadata.Recipient;
+import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.SopsKeyUnwrapper;
+import dev.layeredconfig.spi.SopsKeyUnwrapper.WrappedKey;
+import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.StringUtils;
+
+/**
+ * Recovers one file's data key: with stored keys first, then the user's commands, and
+ * only then remote services.
+ */
+final class DataKeySearch {
+
+	private static final int KEY_BYTES = 32;
+
+	private static final int MOST_RECIPIENTS = 1000;
+
+	private static final int MOST_SHOWN = 20;
+
+	private static final Set<Kind> KEPT_KINDS = Set.of(Kind.DENIED, Kind.DISABLED, Kind.THROTTLED, Kind.UNREACHABLE);
+
+	private static final Map<String, String> MODULES = Map.of("pgp", "pgp", "kms", "aws", "gcp_kms", "gcp", "azure_kv",
+			"azure", "hc_vault", "vault");
+
+	private final Map<Integer, byte[]> shares = new HashMap<>();
+
+	private final Map<String, Set<String>> reasons = new HashMap<>();
+
+	private final List<SopsKeyUnwrapper> unwrappers = new ArrayList<>(List.of(new AgeX25519()));
+
+	private final Metadata metadata;
+
+	private final SopsSettings settings;
+
+	private final LoadContext context;
+
+	private final boolean ageExtended;
+
+	private final LocalKeys localKeys;
+
+	private Kind kind = Kind.NO_KEY;
+
+	DataKeySearch(Metadata metadata, List<SopsKeyUnwrapper> extensions, SopsSettings settings, LoadContext context) {
+		this.metadata = metadata;
+		this.settings = settings;
+		this.context = context;
+		this.unwrappers.addAll(extensions);
+		this.ageExtended = extensions.stream().anyMatch((unwrapper) -> unwrapper.kind().equals("age"));
+		this.localKeys = new LocalKeys(settings, context, this.ageExtended);
+	}
+
+	byte[] find() {
+		if (this.metadata.groups().stream().mapToInt(List::size).sum() > MOST_RECIPIENTS) {
+			throw new SourceException(Kind.LIMIT,
+					"lists more than " + MOST_RECIPIENTS + " keys; encrypt it again for fewer");
+		}
+		search((recipient) -> unwrap(recipient, false, () -> this.localKeys.stored(recipient.kind())));
+		search(this::unwrapWithCommands);
+		search((recipient) -> unwrap(recipient, true, () -> this.localKeys.stored(recipient.kind())));
+		if (this.shares.size() < this.metadata.threshold()) {
+			throw new SourceException(this.kind, report());
+		}
+		return isSplit() ? Shamir.combine(this.shares.values(), KEY_BYTES) : this.shares.values().iterator().next();
+	}
+
+	private boolean isSplit() {
+		return this.metadata.groups().size() > 1;
+	}
+
+	private void search(Function<Recipient, byte @Nullable []> way) {
+		for (int group = 0; group < this.metadata.groups().size(); group++) {
+			for (Recipient recipient : this.metadata.groups().get(group)) {
+				if (this.shares.size() < this.metadata.threshold()) {
+					this.shares.computeIfAbsent(group, (unused) -> way.apply(recipient));
+				}
+			}
+		}
+	}
+
+	private byte @Nullable [] unwrap(Recipient recipient, boolean remote, Supplier<Map<String, Secret>> keys) {
+		for (SopsKeyUnwrapper unwrapper : this.unwrappers) {
+			if (unwrapper.kind().equals(recipient.kind()) && unwrapper.remote() == remote) {
+				WrappedKey key = new WrappedKey(Collections.unmodifiableMap(recipient.fields()), keys.get());
+				byte[] share = attempt(recipient, remote, () -> unwrapper.unwrap(key, this.context));
+				if (share != null) {
+					return share;
+				}
+			}
+		}
+		return null;
+	}
+
+	private byte @Nullable [] unwrapWithCommands(Recipient recipient) {
+		if (recipient.kind().equals("age")) {
+			Map<String, Secret> keys = this.localKeys.fromCommands(recipient.fields().getOrDefault("recipient", ""));
+			return keys.isEmpty() ? null : unwrap(recipient, false, () -> keys);
+		}
+		String gpg = this.context.variables().get("SOPS_GPG_EXEC");
+		if (!recipient.kind().equals("pgp") || !StringUtils.hasText(gpg)) {
+			return null;
+		}
+		Command command = new Command(List.of(gpg, "--decrypt"), this.context.variables(), null,
+				this.settings.exec().timeout());
+		byte[] message = recipient.fields().getOrDefault("enc", "").getBytes(StandardCharsets.UTF_8);
+		return attempt(recipient, false, () -> command.output(message, this.context.limits()));
+	}
+
+	private byte @Nullable [] attempt(Recipient recipient, boolean remote, Supplier<byte[]> unwrapping) {
+		String reason;
+		try {
+			byte[] share = unwrapping.get();
+			if (share.length == KEY_BYTES + (isSplit() ? 1 : 0)) {
+				return share.clone();
+			}
+			reason = "it opens, but holds no data key";
+		}
+		catch (SourceException ex) {
+			reason = ex.getMessage();
+			if (remote && this.kind == Kind.NO_KEY && KEPT_KINDS.contains(ex.kind())) {
+				this.kind = ex.kind();
+			}
+		}
+		catch (RuntimeException ex) {
+			reason = "unwrapping failed with " + ex.getClass().getName();
+		}
+		this.reasons.computeIfAbsent(recipient.label(), (label) -> new LinkedHashSet<>()).add(reason);
+		return null;
+	}
+
+	private String report() {
+		StringBuilder report = new StringBuilder("no key opens it");
+		if (isSplit()) {
+			report.append(": it needs " + this.metadata.threshold() + " of its " + this.metadata.groups().size()
+					+ " key groups, and " + this.shares.size() + " opened");
+		}
+		List<String> lines = new ArrayList<>();
+		for (int group = 0; group < this.metadata.groups().size(); group++) {
+			if (!this.shares.containsKey(group)) {
+				String prefix = isSplit() ? "group " + (group + 1) + ", " : "";
+				this.metadata.groups().get(group).forEach((each) -> lines.add(prefix + each.label() + " " + why(each)));
+			}
+		}
+		report.append(". It is encrypted for ")
+			.append(String.join(", ", lines.subList(0, Math.min(lines.size(), MOST_SHOWN))))
+			.append((lines.size() > MOST_SHOWN) ? " and " + (lines.size() - MOST_SHOWN) + " more" : "");
+		if (!this.localKeys.places().isEmpty()) {
+			report.append(". Looked in ").append(String.join(", ", this.localKeys.places()));
+		}
+		return report.append(". Provide one of those keys, or have a holder add yours with sops updatekeys").toString();
+	}
+
+	private String why(Recipient recipient) {
+		Set<String> reasons = new LinkedHashSet<>(this.reasons.getOrDefault(recipient.label(), Set.of()));
+		String kind = recipient.kind();
+		if (this.unwrappers.stream().noneMatch((unwrapper) -> unwrapper.kind().equals(kind))) {
+			reasons.add(MODULES.containsKey(kind)
+					? "add the dependency dev.layeredconfig:layered-config-" + MODULES.get(kind)
+					: "this kind needs the sops program: set layered-config.sops.exec.path");
+		}
+		else if (kind.equals("age")) {
+			String name = recipient.fields().getOrDefault("recipient", "");
+			boolean otherKind = name.startsWith("ssh-") || name.startsWith("age1pq1");
+			// Bech32 data has no digit one, so a later one ends a plugin's name.
+			if (!otherKind && name.startsWith("age1") && name.lastIndexOf('1') > "age".length()) {
+				reasons.add("an age plugin needs the sops program: set layered-config.sops.exec.path");
+			}
+			else if (!this.ageExtended && (otherKind || this.localKeys.holdOtherAgeKinds())) {
+				reasons.add(
+						"for SSH, post-quantum and locked keys, add the dependency dev.layeredconfig:layered-config-pgp");
+			}
+		}
+		return "(" + String.join("; ", reasons) + ")";
+	}
+
+}

@@ -1,0 +1,86 @@
+package dev.layeredconfig.internal.sops;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.spi.SourceException;
+
+import org.springframework.util.StringUtils;
+
+/**
+ * A regular expression from a file's metadata. RE2/J has Go's syntax and never
+ * backtracks; what remains to bound is the compiled size, and that size times the keys'
+ * length.
+ */
+final class KeyPattern implements Predicate<String> {
+
+	private static final int LARGEST_PROGRAM = 20_000;
+
+	private static final int MOST_GROUPS = 200;
+
+	private static final long MOST_STEPS = 100_000_000;
+
+	private static final java.util.regex.Pattern REPEAT = java.util.regex.Pattern.compile("(\\d{1,9}),?}");
+
+	private final Map<String, Boolean> answers = new HashMap<>();
+
+	private final String field;
+
+	private final Pattern pattern;
+
+	private long steps;
+
+	private KeyPattern(String field, Pattern pattern) {
+		this.field = field;
+		this.pattern = pattern;
+	}
+
+	static Predicate<String> compile(String field, String regex) {
+		long size = regex.length();
+		for (Matcher repeat = REPEAT.matcher(regex); size <= LARGEST_PROGRAM && repeat.find();) {
+			size *= Math.max(1, Long.parseLong(repeat.group(1)));
+		}
+		if (size > LARGEST_PROGRAM || StringUtils.countOccurrencesOf(regex, "(") > MOST_GROUPS) {
+			throw runaway(field);
+		}
+		try {
+			return new KeyPattern(field, Pattern.compile(regex));
+		}
+		catch (PatternSyntaxException ex) {
+			// To sops, an expression that does not compile matches nothing.
+			return (key) -> false;
+		}
+		catch (StackOverflowError ex) {
+			throw runaway(field);
+		}
+	}
+
+	@Override
+	public boolean test(String key) {
+		return this.answers.computeIfAbsent(key, this::find);
+	}
+
+	private boolean find(String key) {
+		this.steps += (key.length() + 1L) * this.pattern.programSize();
+		if (this.steps > MOST_STEPS) {
+			throw runaway(this.field);
+		}
+		try {
+			return this.pattern.matcher(key).find();
+		}
+		catch (StackOverflowError ex) {
+			throw runaway(this.field);
+		}
+	}
+
+	private static SourceException runaway(String field) {
+		return new SourceException(Kind.LIMIT, "the regular expression in its " + field
+				+ " would take too long to match; encrypt the file again with a simpler one");
+	}
+
+}

@@ -1,0 +1,74 @@
+package dev.layeredconfig.internal.sops;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+import dev.layeredconfig.internal.format.Format;
+import dev.layeredconfig.internal.format.Resources;
+import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.LayerProvider;
+import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.Location;
+import dev.layeredconfig.spi.SopsKeyUnwrapper;
+import dev.layeredconfig.spi.SourceException;
+
+import org.springframework.util.StringUtils;
+
+/**
+ * The {@code sops} scheme. No value is released before the file's MAC is verified.
+ */
+public final class SopsLayers implements LayerProvider {
+
+	private final List<SopsKeyUnwrapper> unwrappers;
+
+	private final AtomicBoolean warmed = new AtomicBoolean();
+
+	public SopsLayers(SopsKeyUnwrapper[] unwrappers) {
+		this.unwrappers = List.of(unwrappers);
+	}
+
+	@Override
+	public String scheme() {
+		return "sops";
+	}
+
+	@Override
+	public Set<String> options() {
+		return Set.of("format");
+	}
+
+	@Override
+	public List<Entry> load(Location location, LoadContext context) {
+		String name = Resources.name(location.target());
+		Store store = Store.of(name, location.options().get("format"));
+		byte[] bytes = context.read(location.target());
+		if (!context.offline() && !this.warmed.getAndSet(true)) {
+			Ciphers.loadInBackground();
+		}
+		SopsFile file = SopsFile.parse(name, store, bytes, context.limits());
+		return Format.refuseActivation(context.offline() ? Decryption.withoutKey(file) : decrypt(file, context));
+	}
+
+	private List<Entry> decrypt(SopsFile file, LoadContext context) {
+		SopsSettings settings = context.settings("sops", SopsSettings.class);
+		byte[] dataKey;
+		try {
+			dataKey = new DataKeySearch(file.metadata(), this.unwrappers, settings, context).find();
+		}
+		catch (SourceException noKey) {
+			if (!StringUtils.hasText(settings.exec().path())) {
+				throw noKey;
+			}
+			return new SopsProgram(settings.exec(), context).decrypt(file, noKey);
+		}
+		try {
+			return Decryption.withKey(file, dataKey);
+		}
+		finally {
+			Arrays.fill(dataKey, (byte) 0);
+		}
+	}
+
+}
