@@ -1,0 +1,32 @@
+package dev.layeredconfig.internal.bind;
+
+import dev.layeredconfig.internal.stack.Value;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
+import org.springframework.boot.origin.Origin;
+
+/**
+ * A source that gives one value under another key than its own.
+ */
+record Pinned(ConfigurationPropertyName name, Value value) implements ConfigurationPropertySource, Origin {
+
+	@Override
+	public @Nullable ConfigurationProperty getConfigurationProperty(ConfigurationPropertyName wanted) {
+		return wanted.equals(this.name) ? new ConfigurationProperty(this.name, this.value.raw(), this) : null;
+	}
+
+	@Override
+	public ConfigurationPropertyState containsDescendantOf(ConfigurationPropertyName parent) {
+		return ConfigurationPropertyState.ABSENT;
+	}
+
+	@Override
+	public String toString() {
+		return this.value.origin();
+	}
+
+}

@@ -1,0 +1,349 @@
+package dev.layeredconfig.internal.stack;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.Problem;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+
+import org.springframework.boot.EnvironmentPostProcessor;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.bootstrap.ConfigurableBootstrapContext;
+import org.springframework.boot.context.config.ConfigDataEnvironmentPostProcessor;
+import org.springframework.boot.context.config.ConfigDataNotFoundException;
+import org.springframework.boot.env.DefaultPropertiesPropertySource;
+import org.springframework.boot.logging.DeferredLogFactory;
+import org.springframework.boot.support.EnvironmentPostProcessorsFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.MutablePropertySources;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.io.DefaultResourceLoader;
+import org.springframework.core.io.Resource;
+
+/**
+ * Has Boot read {@code application.yml} and its imports again: in place when a layer sets
+ * profiles, and on a copy of the environment for a reload.
+ */
+public final class ConfigFiles {
+
+	private static final String PROFILES = "layered-config profiles";
+
+	private static final DeferredLogFactory LOGS = Supplier::get;
+
+	private final ConfigurableEnvironment environment;
+
+	private final @Nullable SpringApplication application;
+
+	private final ConfigurableBootstrapContext bootstrap;
+
+	private final ClassLoader classLoader;
+
+	private final Set<String> before;
+
+	private final String[] activeBefore;
+
+	private final String[] defaultBefore;
+
+	private final Set<String> imported = ConcurrentHashMap.newKeySet();
+
+	private final Set<Path> importedPaths = ConcurrentHashMap.newKeySet();
+
+	private boolean managed;
+
+	private @Nullable Reading reading;
+
+	private volatile Map<Path, Object> probed = Map.of();
+
+	/** Notes the environment as it is before Boot has read any file. */
+	public ConfigFiles(ConfigurableEnvironment environment, @Nullable SpringApplication application,
+			ConfigurableBootstrapContext bootstrap, ClassLoader classLoader) {
+		this.environment = environment;
+		this.application = application;
+		this.bootstrap = bootstrap;
+		this.classLoader = classLoader;
+		this.before = names(environment);
+		// Asking for profiles makes the environment remember what its sources say of
+		// them.
+		boolean bySource = environment.containsProperty("spring.profiles.active");
+		this.activeBefore = bySource ? new String[0] : environment.getActiveProfiles();
+		this.defaultBefore = environment.containsProperty("spring.profiles.default") ? new String[] { "default" }
+				: environment.getDefaultProfiles();
+	}
+
+	static boolean isLocal(String sourceName) {
+		return sourceName.startsWith("Config tree ") || (sourceName.startsWith("Config resource ")
+				&& !sourceName.matches("Config resource 'URL \\[(http|ftp).*"));
+	}
+
+	private static Set<String> names(ConfigurableEnvironment environment) {
+		return environment.getPropertySources()
+			.stream()
+			.map(PropertySource::getName)
+			.collect(Collectors.toCollection(LinkedHashSet::new));
+	}
+
+	/** Reads Boot's files into an environment that no application prepared. */
+	public void read() {
+		if (this.application != null) {
+			new ConfigDataEnvironmentPostProcessor(LOGS, this.bootstrap).postProcessEnvironment(this.environment,
+					this.application);
+		}
+		else {
+			ConfigDataEnvironmentPostProcessor.applyTo(this.environment, new DefaultResourceLoader(this.classLoader),
+					this.bootstrap);
+		}
+	}
+
+	/** Takes the sources that came since construction for Boot's files and imports. */
+	public void noteRead() {
+		this.managed = true;
+		names(this.environment).stream().filter((name) -> !this.before.contains(name)).forEach(this.imported::add);
+	}
+
+	boolean isImported(String name) {
+		Reading last = this.reading;
+		return this.imported.contains(name) || (last != null && last.imports().contains(PropertySource.named(name)));
+	}
+
+	void imported(Set<Path> paths) {
+		this.importedPaths.addAll(paths);
+	}
+
+	void activate(Map<String, Object> profileKeys) {
+		MutablePropertySources sources = this.environment.getPropertySources();
+		this.imported.forEach(sources::remove);
+		this.imported.clear();
+		this.environment.setActiveProfiles(this.activeBefore);
+		this.environment.setDefaultProfiles(this.defaultBefore);
+		sources.addFirst(new MapPropertySource(PROFILES, profileKeys));
+		try {
+			if (this.managed) {
+				read();
+			}
+			else {
+				this.environment.getActiveProfiles();
+			}
+		}
+		finally {
+			sources.remove(PROFILES);
+		}
+		if (this.managed) {
+			noteRead();
+		}
+	}
+
+	/** Notes which sources an accepted stack has, and gives the imports that are gone. */
+	Set<String> accept(Set<String> present) {
+		Set<String> gone = new HashSet<>(this.imported);
+		gone.removeAll(present);
+		this.imported.removeAll(gone);
+		present.stream().filter(this::isImported).forEach(this.imported::add);
+		return gone;
+	}
+
+	/** Gives the places that Boot looked at in the last reading, with their stamps. */
+	public Map<Path, Object> probed() {
+		return this.probed;
+	}
+
+	public boolean unchanged() {
+		return this.probed.entrySet()
+			.stream()
+			.allMatch((each) -> Stamps.shallow(each.getKey()).equals(each.getValue()));
+	}
+
+	/**
+	 * Gives the live sources with the files' and imports' replaced.
+	 * @param layers our own sources, which later post-processors saw at start-up too
+	 */
+	List<PropertySource<?>> reread(List<PropertySource<?>> live, List<PropertySource<?>> layers, boolean always) {
+		if (!this.managed) {
+			return live;
+		}
+		Reading last = this.reading;
+		if (always || last == null || !last.onlyFiles() || !unchanged()) {
+			this.reading = null;
+			last = readCopy(live, layers);
+			this.reading = last;
+		}
+		List<PropertySource<?>> merged = new ArrayList<>();
+		boolean placed = false;
+		for (PropertySource<?> source : live) {
+			boolean old = this.imported.contains(source.getName());
+			if (!placed && (old || DefaultPropertiesPropertySource.hasMatchingName(source))) {
+				merged.addAll(last.imports());
+				placed = true;
+			}
+			if (!old && !last.removed().contains(source.getName())) {
+				merged.add(last.others().getOrDefault(source.getName(), source));
+			}
+		}
+		merged.addAll(placed ? List.of() : last.imports());
+		last.others()
+			.values()
+			.stream()
+			.filter((source) -> !merged.contains(source))
+			.forEach((source) -> merged.add(0, source));
+		return merged;
+	}
+
+	/** Runs every post-processor, as Spring Cloud's refresh does: one decrypts values. */
+	private Reading readCopy(List<PropertySource<?>> live, List<PropertySource<?>> layers) {
+		StandardEnvironment copy = copy(live);
+		Set<String> copied = names(copy);
+		Probing loader = new Probing(this.classLoader);
+		SpringApplication stand = new SpringApplication(loader);
+		List<PropertySource<?>> imports = new ArrayList<>();
+		try {
+			for (EnvironmentPostProcessor processor : processors(stand, loader)) {
+				Set<String> earlier = names(copy);
+				if (!processor.getClass().getName().startsWith("dev.layeredconfig.autoconfigure.")) {
+					processor.postProcessEnvironment(copy, stand);
+				}
+				if (processor instanceof ConfigDataEnvironmentPostProcessor) {
+					copy.getPropertySources()
+						.stream()
+						.filter((source) -> !earlier.contains(source.getName()))
+						.forEach(imports::add);
+					layers.forEach(copy.getPropertySources()::addLast);
+				}
+			}
+		}
+		catch (RuntimeException ex) {
+			throw new InvalidConfigException(problems(ex, loader.stamps));
+		}
+		finally {
+			this.importedPaths.forEach((path) -> loader.stamps.put(path, Stamps.shallow(path)));
+			this.probed = loader.stamps;
+		}
+		Map<String, PropertySource<?>> others = new LinkedHashMap<>();
+		for (PropertySource<?> source : copy.getPropertySources()) {
+			int index = live.indexOf(source);
+			if (source instanceof MapPropertySource map && !imports.contains(source) && !layers.contains(source)
+					&& !source.getName().equals(PROFILES)
+					&& (index < 0 || !map.getSource().equals(live.get(index).getSource()))) {
+				others.put(source.getName(), source);
+			}
+		}
+		copied.removeAll(names(copy));
+		return new Reading(imports, others, copied);
+	}
+
+	private List<EnvironmentPostProcessor> processors(SpringApplication stand, Probing loader) {
+		if (this.application == null) {
+			return List.of(new ConfigDataEnvironmentPostProcessor(LOGS, this.bootstrap));
+		}
+		stand.setMainApplicationClass(this.application.getMainApplicationClass());
+		stand.setWebApplicationType(
+				Objects.requireNonNullElse(this.application.getWebApplicationType(), WebApplicationType.NONE));
+		if (this.application.getEnvironmentPrefix() != null) {
+			stand.setEnvironmentPrefix(this.application.getEnvironmentPrefix());
+		}
+		return EnvironmentPostProcessorsFactory.fromSpringFactories(loader.getClassLoader())
+			.getEnvironmentPostProcessors(LOGS, this.bootstrap);
+	}
+
+	private StandardEnvironment copy(List<PropertySource<?>> live) {
+		StandardEnvironment copy = new StandardEnvironment();
+		MutablePropertySources sources = copy.getPropertySources();
+		names(copy).forEach(sources::remove);
+		// The profiles stay as they are: beans were chosen by them.
+		sources.addFirst(new MapPropertySource(PROFILES,
+				Map.of("spring.profiles.active", String.join(",", this.environment.getActiveProfiles()),
+						"spring.profiles.default", String.join(",", this.environment.getDefaultProfiles()))));
+		boolean past = false;
+		for (PropertySource<?> source : live) {
+			past |= this.imported.contains(source.getName());
+			if (!past || this.before.contains(source.getName())) {
+				sources.addLast(source);
+			}
+		}
+		return copy;
+	}
+
+	private static List<Problem> problems(RuntimeException failure, Map<Path, Object> probed) {
+		Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+		if (cause instanceof InvalidConfigException invalid) {
+			return invalid.problems();
+		}
+		String files = probed.keySet()
+			.stream()
+			.filter(Files::isRegularFile)
+			.map(Path::toString)
+			.sorted()
+			.collect(Collectors.joining(", "));
+		if (cause instanceof MarkedYAMLException yaml && yaml.getProblemMark() != null) {
+			// The parser's own message quotes the line.
+			return List.of(new Problem(Problem.Kind.MALFORMED, "application files", files,
+					"line " + (yaml.getProblemMark().getLine() + 1) + " is not valid YAML; correct it, and reload"));
+		}
+		return List.of(new Problem(
+				(failure instanceof ConfigDataNotFoundException) ? Problem.Kind.NOT_FOUND
+						: (cause instanceof IOException) ? Problem.Kind.UNREACHABLE : Problem.Kind.MALFORMED,
+				"application files and imports", files, Secrecy.withoutUrlPassword(failure.toString())));
+	}
+
+	/**
+	 * What reading gave.
+	 *
+	 * @param others the sources that other post-processors added or changed
+	 * @param removed the names of those that they removed
+	 */
+	private record Reading(List<PropertySource<?>> imports, Map<String, PropertySource<?>> others,
+			Set<String> removed) {
+
+		/** Tells whether the stamps alone show a change. */
+		boolean onlyFiles() {
+			return this.imports.stream()
+				.map(PropertySource::getName)
+				.allMatch((name) -> name.startsWith("Config resource ") && isLocal(name));
+		}
+
+	}
+
+	/** Notes every file that Boot looks for, so that one which appears is noticed. */
+	private static final class Probing extends DefaultResourceLoader {
+
+		private final Map<Path, Object> stamps = new ConcurrentHashMap<>();
+
+		Probing(ClassLoader classLoader) {
+			super(classLoader);
+		}
+
+		@Override
+		public Resource getResource(String location) {
+			Resource resource = super.getResource(location);
+			try {
+				if (resource.isFile()) {
+					this.stamps.computeIfAbsent(resource.getFile().toPath(), Stamps::shallow);
+				}
+			}
+			catch (IOException | InvalidPathException ex) {
+				LogFactory.getLog(Probing.class).debug("Cannot watch " + location);
+			}
+			return resource;
+		}
+
+	}
+
+}

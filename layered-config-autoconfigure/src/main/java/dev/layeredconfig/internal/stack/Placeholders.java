@@ -1,0 +1,125 @@
+package dev.layeredconfig.internal.stack;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.format.Literals;
+import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.PlaceholderResolutionException;
+import org.springframework.util.PropertyPlaceholderHelper;
+
+/**
+ * Follows one value's placeholders with Spring's own parser, and notes the way.
+ */
+final class Placeholders implements PropertyPlaceholderHelper.PlaceholderResolver {
+
+	private static final PropertyPlaceholderHelper STRICT = new PropertyPlaceholderHelper("${", "}", ":", '\\', false);
+
+	private static final PropertyPlaceholderHelper LENIENT = new PropertyPlaceholderHelper("${", "}", ":", '\\', true);
+
+	/**
+	 * Values that double each other would otherwise take for ever before growing large.
+	 */
+	private static final int MOST_HOPS = 10_000;
+
+	private final Stack stack;
+
+	private final Value start;
+
+	private final List<Resolved.Hop> trail = new ArrayList<>();
+
+	private final Set<String> asked = new LinkedHashSet<>();
+
+	private long size;
+
+	private Placeholders(Stack stack, Value start) {
+		this.stack = stack;
+		this.start = start;
+	}
+
+	static Resolved resolve(Stack stack, Value value) {
+		if (!value.isTemplate()) {
+			Entry entry = value.entry();
+			boolean typed = !(value.raw() instanceof String) && (entry == null || entry.text() != null);
+			return new Resolved(value, (typed || entry == null) ? value.raw() : entry.text(), entry, List.of(),
+					List.of(), null);
+		}
+		Resolved strictly = new Placeholders(stack, value).follow(STRICT, null);
+		Resolved.Fault fault = strictly.fault();
+		return (fault != null && fault.kind() == Problem.Kind.UNRESOLVED)
+				? new Placeholders(stack, value).follow(LENIENT, fault) : strictly;
+	}
+
+	private Resolved follow(PropertyPlaceholderHelper parser, Resolved.@Nullable Fault known) {
+		String text = this.start.raw().toString();
+		Resolved.Fault fault = known;
+		try {
+			text = parser.replacePlaceholders(text, this);
+		}
+		catch (PlaceholderResolutionException ex) {
+			fault = String.valueOf(ex.getMessage()).startsWith("Circular")
+					? new Resolved.Fault(Problem.Kind.CYCLE, "placeholders form a cycle: " + cycle())
+					: new Resolved.Fault(Problem.Kind.UNRESOLVED, "${" + ex.getPlaceholder() + "} is not set; set "
+							+ ex.getPlaceholder() + ", or give it a default after a colon");
+		}
+		catch (SourceException ex) {
+			fault = new Resolved.Fault(ex.kind(), ex.getMessage());
+		}
+		catch (StackOverflowError ex) {
+			fault = new Resolved.Fault(Problem.Kind.LIMIT, "its placeholders nest too deeply; shorten the chain");
+		}
+		List<Entry> ends = this.trail.stream()
+			.map(Resolved.Hop::value)
+			.filter((value) -> !value.isTemplate())
+			.map(Value::entry)
+			.filter(Objects::nonNull)
+			.toList();
+		boolean whole = ends.size() == 1 && text.equals(Objects.requireNonNullElse(ends.get(0).text(), ""));
+		boolean binary = ends.stream().anyMatch((entry) -> entry.text() == null);
+		return new Resolved(this.start, binary ? null : text, whole ? ends.get(0) : null, this.trail,
+				List.copyOf(this.asked), fault);
+	}
+
+	private String cycle() {
+		return Stream.concat(Stream.of(this.start.key()),
+				this.trail.stream().filter((hop) -> hop.value().isTemplate()).map(Resolved.Hop::placeholder).limit(20))
+			.collect(Collectors.joining(" -> "));
+	}
+
+	@Override
+	public @Nullable String resolvePlaceholder(String name) {
+		String literal = Literals.answer(name);
+		if (literal != null) {
+			return literal;
+		}
+		this.asked.add(name);
+		Value value = this.stack.lookUp(name);
+		if (value == null) {
+			return null;
+		}
+		Entry entry = value.entry();
+		String text = (entry != null && entry.text() == null) ? "" : value.raw().toString();
+		if (Stack.isRandom(value.level())) {
+			// Drawn once per place, or every reload would change it.
+			text = this.stack.drawn(List.of(this.start.key(), name, this.trail.size()), text);
+		}
+		this.trail.add(new Resolved.Hop(name, value));
+		this.size += text.length();
+		this.stack.settings().limits().forReading().checkSize(this.size);
+		if (this.trail.size() > MOST_HOPS) {
+			throw new SourceException(Problem.Kind.LIMIT,
+					"expands through more than " + MOST_HOPS + " placeholders; look for values that repeat each other");
+		}
+		return text;
+	}
+
+}
