@@ -16,6 +16,7 @@
 
 	<properties>
 		<module.name>dev.layeredconfig.pgp</module.name>
+		<bouncycastle.version>1.87</bouncycastle.version>
 	</properties>
 
 	<dependencies>
@@ -23,6 +24,16 @@
 			<groupId>dev.layeredconfig</groupId>
 			<artifactId>layered-config-autoconfigure</artifactId>
 			<version>${project.version}</version>
+		</dependency>
+		<dependency>
+			<groupId>org.bouncycastle</groupId>
+			<artifactId>bcpg-jdk18on</artifactId>
+			<version>${bouncycastle.version}</version>
+		</dependency>
+		<dependency>
+			<groupId>org.bouncycastle</groupId>
+			<artifactId>bcprov-jdk18on</artifactId>
+			<version>${bouncycastle.version}</version>
 		</dependency>
 	</dependencies>
 </project>
