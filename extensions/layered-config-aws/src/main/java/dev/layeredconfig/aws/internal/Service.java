@@ -1,0 +1,158 @@
+package dev.layeredconfig.aws.internal;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.awscore.AwsClient;
+import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
+import software.amazon.awssdk.awscore.AwsServiceClientConfiguration;
+import software.amazon.awssdk.awscore.client.builder.AwsClientBuilder;
+import software.amazon.awssdk.awscore.client.builder.AwsSyncClientBuilder;
+import software.amazon.awssdk.awscore.retry.AwsRetryStrategy;
+import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.regions.providers.DefaultAwsRegionProviderChain;
+
+/**
+ * Calls one AWS service, through the application's client or one built on first use. The
+ * region, the bounds and the lack of retries are set on each request, so that one client
+ * serves every region and the application's is held to the same rules.
+ *
+ * @param <C> the SDK's client
+ */
+final class Service<C extends AwsClient> implements AutoCloseable {
+
+	// Well below the default deadline, so that a dead connection leaves time for a retry.
+	private static final Duration SILENCE = Duration.ofSeconds(10);
+
+	private final Class<C> type;
+
+	private final Supplier<AwsClientBuilder<?, C>> builders;
+
+	private final Function<AwsSettings.Endpoints, @Nullable URI> endpoint;
+
+	private final Map<@Nullable String, C> clientsByProfile = new HashMap<>();
+
+	private @Nullable AwsSettings settings;
+
+	private @Nullable Region defaultRegion;
+
+	Service(Class<C> type, Supplier<AwsClientBuilder<?, C>> builders,
+			Function<AwsSettings.Endpoints, @Nullable URI> endpoint) {
+		this.type = type;
+		this.builders = builders;
+		this.endpoint = endpoint;
+	}
+
+	<T> T call(String action, String name, LoadContext context,
+			BiFunction<C, AwsRequestOverrideConfiguration, T> request) {
+		return call(action, name, null, context, request);
+	}
+
+	/**
+	 * Makes one request.
+	 * @param action the IAM action, to name if it is denied
+	 * @param name what is asked for; an ARN gives the region
+	 * @param profile the profile to use unless the settings give credentials
+	 */
+	<T> T call(String action, String name, @Nullable String profile, LoadContext context,
+			BiFunction<C, AwsRequestOverrideConfiguration, T> request) {
+		C client = context.registered(this.type);
+		AwsSettings current = (client == null) ? AwsSettings.of(context) : null;
+		String named = Names.region(name);
+		Region region = (named != null) ? Region.of(named) : null;
+		try {
+			if (current != null) {
+				synchronized (this) {
+					adopt(current);
+					region = (region != null) ? region : defaultRegion(current);
+					client = client(current, (current.profile() != null) ? current.profile() : profile, region);
+				}
+			}
+			return request.apply(Objects.requireNonNull(client), overrides(region, context));
+		}
+		catch (RuntimeException ex) {
+			throw Failures.of(ex, action);
+		}
+	}
+
+	private static AwsRequestOverrideConfiguration overrides(@Nullable Region region, LoadContext context) {
+		return AwsRequestOverrideConfiguration.builder().apiCallTimeout(context.remaining()).addPlugin((config) -> {
+			config.overrideConfiguration(config.overrideConfiguration()
+				.toBuilder()
+				.retryStrategy(AwsRetryStrategy.doNotRetry())
+				.addExecutionInterceptor(new ReplyBounds(context))
+				.build());
+			if (region != null) {
+				((AwsServiceClientConfiguration.Builder) config).region(region);
+			}
+		}).build();
+	}
+
+	private void adopt(AwsSettings current) {
+		if (!current.equals(this.settings)) {
+			close();
+			this.settings = current;
+		}
+	}
+
+	private Region defaultRegion(AwsSettings current) {
+		if (this.defaultRegion == null) {
+			try {
+				this.defaultRegion = (current.region() != null) ? Region.of(current.region())
+						: DefaultAwsRegionProviderChain.builder().profileName(current.profile()).build().getRegion();
+			}
+			catch (SdkClientException ex) {
+				throw new SourceException(Kind.MISSING,
+						"no AWS region is set; set layered-config.aws.region or AWS_REGION, or give an ARN");
+			}
+		}
+		return this.defaultRegion;
+	}
+
+	private C client(AwsSettings current, @Nullable String profile, Region region) {
+		return this.clientsByProfile.computeIfAbsent(profile, (unused) -> {
+			AwsClientBuilder<?, C> builder = this.builders.get();
+			URI own = this.endpoint.apply(current.endpoints());
+			URI url = (own != null) ? own : current.endpoint();
+			if (url != null) {
+				builder.endpointOverride(checked(url));
+			}
+			builder.region(region);
+			// The client closes the provider, and an HTTP client that it built itself.
+			builder.credentialsProvider(new Credentials(current, profile));
+			builder.overrideConfiguration(
+					(config) -> config.defaultProfileName(profile).retryStrategy(AwsRetryStrategy.doNotRetry()));
+			((AwsSyncClientBuilder<?, ?>) builder)
+				.httpClientBuilder(UrlConnectionHttpClient.builder().socketTimeout(SILENCE));
+			return builder.build();
+		});
+	}
+
+	private static URI checked(URI url) {
+		if (url.getRawAuthority() == null || !("https".equals(url.getScheme()) || "http".equals(url.getScheme()))) {
+			throw new SourceException(Kind.INVALID,
+					"an endpoint under layered-config.aws must be a URL that starts with https:// or http://");
+		}
+		return url;
+	}
+
+	@Override
+	public synchronized void close() {
+		this.clientsByProfile.values().forEach(AwsClient::close);
+		this.clientsByProfile.clear();
+		this.defaultRegion = null;
+	}
+
+}

@@ -1,0 +1,105 @@
+package dev.layeredconfig.aws.internal;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+
+import dev.layeredconfig.aws.internal.FakeAws.Call;
+import dev.layeredconfig.aws.internal.FakeAws.Refusal;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+import org.springframework.core.io.ClassPathResource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+class KmsTests {
+
+	private static final String DATA_KEY = "WXOyh5zYwQOGFa4EyNGkWBjdF8kVpn5WEdH5Ur/N3rQ=";
+
+	private static final String ROLE = "arn:aws:iam::111122223333:role/sops";
+
+	@RegisterExtension
+	final App app = new App();
+
+	private final FakeAws aws = this.app.aws;
+
+	@TempDir
+	Path directory;
+
+	@BeforeEach
+	void serve() {
+		this.aws.operations.put("kms:Decrypt", (call) -> {
+			if (!call.text("CiphertextBlob").equals("d3JhcHBlZA==") || !call.text("KeyId").contains(call.region())
+					|| call.body().path("EncryptionContext").size() != 2
+					|| !call.body().at("/EncryptionContext/stage").asString().equals("test")) {
+				throw new Refusal(400, "InvalidCiphertextException", "");
+			}
+			return Map.of("Plaintext", DATA_KEY);
+		});
+		this.aws.operations.put("sts:AssumeRole", (call) -> issued("AssumeRole"));
+	}
+
+	static String issued(String action) {
+		return """
+				<%1$sResponse><%1$sResult><Credentials><AccessKeyId>ASIAROLE</AccessKeyId>
+				<SecretAccessKey>hush</SecretAccessKey><SessionToken>hush</SessionToken>
+				<Expiration>2099-01-01T00:00:00Z</Expiration></Credentials></%1$sResult></%1$sResponse>"""
+			.formatted(action);
+	}
+
+	private String layer(String profile, String role, String stage) throws IOException {
+		String text = new ClassPathResource("secrets.enc.yaml").getContentAsString(StandardCharsets.UTF_8)
+			.replace("@PROFILE@", profile)
+			.replace("@ROLE@", role)
+			.replace("stage: test", "stage: " + stage);
+		return "layered-config.layers=sops:" + Files.writeString(this.directory.resolve("secrets.enc.yaml"), text);
+	}
+
+	@Test
+	void dataKeyIsDecryptedInItsOwnRegionWithItsContext() throws IOException {
+		this.app.properties.remove("layered-config.aws.region");
+		assertThat(this.app.start(layer("", "", "test")).getProperty("service.token")).isEqualTo("tok-764d980ce87f");
+		assertThat(this.aws.calls).extracting(Call::action, Call::region)
+			.containsExactly(tuple("kms:Decrypt", "eu-north-1"));
+	}
+
+	@Test
+	void profileAssumesTheRoleAndTheRoleDecrypts() throws IOException {
+		this.app.system("aws.sharedCredentialsFile",
+				Files
+					.writeString(this.directory.resolve("credentials"),
+							"[ops]\naws_access_key_id=AKIDOPS\naws_secret_access_key=hush\n")
+					.toString());
+		this.app.properties.keySet().removeIf((key) -> key.contains("access-key"));
+		assertThat(this.app.start(layer("ops", ROLE, "test")).getProperty("service.retries")).isEqualTo("3");
+		assertThat(this.aws.calls).extracting(Call::action, Call::accessKey)
+			.containsExactly(tuple("sts:AssumeRole", "AKIDOPS"), tuple("kms:Decrypt", "ASIAROLE"));
+		assertThat(this.aws.calls.get(0).text("RoleArn")).isEqualTo(ROLE);
+		assertThat(this.aws.calls.get(0).text("RoleSessionName")).startsWith("sops@");
+	}
+
+	@Test
+	void unknownProfileIsNamed() throws IOException {
+		this.app.properties.keySet().removeIf((key) -> key.contains("access-key"));
+		assertThat(this.app.problems(layer("no-such-profile", "", "test")).toString())
+			.contains("profile 'no-such-profile' gives no credentials");
+	}
+
+	@Test
+	void deniedRoleNamesThePermission() throws IOException {
+		this.aws.denied.add("sts:AssumeRole");
+		assertThat(this.app.problems(layer("", ROLE, "test")).toString()).contains("grant sts:AssumeRole");
+	}
+
+	@Test
+	void editedContextIsExplained() throws IOException {
+		assertThat(this.app.problems(layer("", "", "prod")).toString()).contains("is not what sops wrote");
+	}
+
+}

@@ -1,0 +1,56 @@
+package dev.layeredconfig.aws.internal;
+
+import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+import org.springframework.boot.SpringApplication;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class PackagingTests {
+
+	private static final List<String> CLASS_PATH = List
+		.of(System.getProperty("java.class.path").split(File.pathSeparator));
+
+	@RegisterExtension
+	final App app = new App();
+
+	@Test
+	void noHeavyHttpClientComesAlong() {
+		assertThat(CLASS_PATH).anyMatch((jar) -> jar.contains("url-connection-client"))
+			.noneMatch((jar) -> jar.contains("netty") || jar.contains("httpclient"));
+	}
+
+	@Test
+	void withoutTheSsmModuleItIsNamedAndNoClientIsBuilt() throws Exception {
+		String withoutSsm = CLASS_PATH.stream()
+			.filter((jar) -> !new File(jar).getName().startsWith("ssm-"))
+			.collect(Collectors.joining(File.pathSeparator));
+		List<String> command = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java",
+				"-XX:TieredStopAtLevel=1", "-verbose:class", "-Daws.disableEc2Metadata=true", "-cp", withoutSsm,
+				Main.class.getName(), "--a=${aws-ssm@/app/db}"));
+		this.app.properties.forEach((key, value) -> command.add("--" + key + "=" + value));
+		Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+		String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+		assertThat(process.waitFor()).isNotZero();
+		assertThat(Arrays.stream(output.split("\n")).filter((line) -> line.contains("software.amazon")))
+			.anyMatch((line) -> line.contains("add the dependency software.amazon.awssdk:ssm:2."))
+			.noneMatch((line) -> line.contains("ClientBuilder"));
+	}
+
+	static class Main {
+
+		public static void main(String[] args) {
+			SpringApplication.run(App.Empty.class, args);
+		}
+
+	}
+
+}

@@ -1,0 +1,128 @@
+package dev.layeredconfig.vault.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+import dev.layeredconfig.LayeredConfig;
+import dev.layeredconfig.Problem.Kind;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.core.env.Environment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class LoginTests extends VaultScenario {
+
+	private static final String ROLE = "layered-config.vault.app-role.role-id=hush-role";
+
+	private static final String SECRET_ID = "layered-config.vault.app-role.secret-id=hush-id";
+
+	@Test
+	void fiftyReferencesToTwentyFiveSecretsTakeOneLoginAndNoListing() {
+		assertThat(start(references(50, 25, ROLE, SECRET_ID)).getProperty("k49")).isEqualTo("24");
+		assertThat(this.vault.count("login")).isOne();
+		assertThat(this.vault.count("secret/data/")).isEqualTo(25);
+		assertThat(this.vault.paths).hasSize(27);
+		reload();
+		assertThat(this.vault.paths).hasSize(27 + 25);
+	}
+
+	@Test
+	void expiredTokenAndRotatedJwtCauseOneNewLogin() throws IOException {
+		Path jwt = Files.writeString(this.home.resolve("jwt"), "hush-jwt\n");
+		Environment environment = start(references(20, 20, OPTIONAL, "layered-config.vault.kubernetes.role=shop",
+				"layered-config.vault.kubernetes.mount=cluster", "layered-config.vault.kubernetes.token-file=" + jwt));
+		this.vault.tokens.clear();
+		this.vault.jwt = "hush-rotated";
+		Files.writeString(jwt, "hush-rotated");
+		this.vault.secrets.put("secret/s3", List.of("{\"v\":3}", "{\"v\":\"new\"}"));
+		reload();
+		assertThat(environment.getProperty("k3")).isEqualTo("new");
+		assertThat(this.vault.count("login")).isEqualTo(2);
+	}
+
+	@Test
+	void tokenPastItsLeaseIsNotSent() throws InterruptedException {
+		this.vault.lease = 1;
+		start(REFERENCE, ROLE, SECRET_ID);
+		Thread.sleep(950);
+		this.vault.paths.clear();
+		reload();
+		assertThat(this.vault.paths).containsExactly("auth/approle/login", "secret/data/shop");
+	}
+
+	@Test
+	void missingPolicyCausesNoNewLogin() {
+		start(REFERENCE, ROLE, SECRET_ID);
+		this.vault.forbidden.add("secret/data/shop");
+		assertThat(this.context.getBean(LayeredConfig.class).reload().applied()).isFalse();
+		assertThat(this.vault.count("login")).isOne();
+	}
+
+	@Test
+	void refusedLoginIsTriedOncePerLoad() {
+		refused(Kind.DENIED, "AppRole login", references(20, 20, ROLE, SECRET_ID + "-wrong",
+				"layered-config.layers=optional:vault:secret/a,optional:vault:secret/b"));
+		assertThat(this.vault.count("login")).isOne();
+	}
+
+	@Test
+	void tokenFileIsReadAtEachLoad() throws IOException {
+		this.variables.remove("VAULT_TOKEN");
+		Path file = Files.writeString(this.home.resolve(".vault-token"), "hush-token\r\n");
+		start(REFERENCE);
+		this.vault.tokens.clear();
+		this.vault.tokens.add("hush-next");
+		Files.writeString(file, "hush-next");
+		reload();
+	}
+
+	@Test
+	void changedSettingsAreUsedAtTheNextLoad() throws IOException {
+		Path file = Files.writeString(this.home.resolve("token"), "hush-token");
+		start(REFERENCE, "layered-config.vault.token=${file@" + file + "}");
+		this.vault.tokens.clear();
+		this.vault.tokens.add("hush-next");
+		Files.writeString(file, "hush-next");
+		reload();
+	}
+
+	@Test
+	void namespaceGoesWithEveryRequestAndBaoVariablesWin() {
+		this.vault.namespace = "team-a";
+		this.variables.put("VAULT_NAMESPACE", "other");
+		this.variables.put("BAO_NAMESPACE", "team-a");
+		assertThat(start(REFERENCE, ROLE, SECRET_ID).getProperty("a")).isEqualTo("hush-pw");
+	}
+
+	@Test
+	void deadTokenIsNamedAsTheCause() {
+		this.vault.tokens.clear();
+		refused(Kind.DENIED, "expired or invalid", OPTIONAL);
+	}
+
+	@Test
+	void absentTokenIsNamedAsTheCause() {
+		this.variables.remove("VAULT_TOKEN");
+		refused(Kind.DENIED, "there is no Vault token", OPTIONAL);
+	}
+
+	@Test
+	void optionalDoesNotForgiveAMissingTokenFile() {
+		refused(Kind.INVALID, "cannot be read", OPTIONAL, "layered-config.vault.token-file=" + this.home.resolve("no"));
+	}
+
+	@Test
+	void tokenWithALineBreakIsNotQuoted() {
+		this.variables.put("VAULT_TOKEN", "hush\ntoken");
+		refused(Kind.INVALID, "line break", REFERENCE);
+	}
+
+	@Test
+	void twoWaysToLogInAreAConflict() {
+		refused(Kind.CONFLICT, "only one of", REFERENCE, ROLE, "layered-config.vault.token=hush-token");
+	}
+
+}
