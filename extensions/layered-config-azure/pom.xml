@@ -24,5 +24,22 @@
 			<artifactId>layered-config-autoconfigure</artifactId>
 			<version>${project.version}</version>
 		</dependency>
+		<dependency>
+			<groupId>com.azure</groupId>
+			<artifactId>azure-identity</artifactId>
+			<version>1.18.4</version>
+			<exclusions>
+				<!-- The JDK's HTTP client takes Netty's place. -->
+				<exclusion>
+					<groupId>com.azure</groupId>
+					<artifactId>azure-core-http-netty</artifactId>
+				</exclusion>
+			</exclusions>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot-configuration-metadata</artifactId>
+			<scope>test</scope>
+		</dependency>
 	</dependencies>
 </project>

@@ -1,0 +1,134 @@
+package dev.layeredconfig.azure.internal;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.Problem.Kind;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+class KeyVaultFailureTests extends AzureApplication {
+
+	private static final String OPTIONAL = "layered-config.layers=optional:azure-kv:db";
+
+	private static final String VAULT = "layered-config.layers=azure-kv:*";
+
+	@Test
+	void failuresAreToldApartInOneReport() {
+		this.azure.secret("off", null).interceptor = (exchange) -> exchange.getRequestURI().getPath().endsWith("locked")
+				&& FakeAzure.error(exchange, 403, "Forbidden", "ForbiddenByRbac");
+		List<Problem> problems = problems("a=${azure-kv@gone}", "b=${azure-kv@off|default=x}",
+				"c=${azure-kv@locked|default=x}", "d=${azure-kv@db.url}", "e=${azure-kv@db:fallback}");
+		assertThat(problems).extracting(Problem::kind)
+			.containsExactlyInAnyOrder(Kind.NOT_FOUND, Kind.DISABLED, Kind.DENIED, Kind.MALFORMED, Kind.MALFORMED);
+		assertThat(problems.toString()).contains("secrets/get", "is disabled", "|default=");
+	}
+
+	@Test
+	void optionalLayerForgivesAMissingSecret() {
+		assertThat(start(OPTIONAL).getProperty("db")).isNull();
+		assertThat(this.azure.requests).hasSize(1);
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "403,Forbidden,ForbiddenByFirewall,DENIED,network rules", "401,Unauthorized,,DENIED,tenant-id",
+			"503,ServiceUnavailable,,UNREACHABLE,503", "429,Throttled,,THROTTLED,throttled", "404,x,,MALFORMED,address",
+			"200,x,,MALFORMED,address" })
+	void optionalLayerForgivesNothingElse(int status, String code, String inner, Kind kind, String message) {
+		this.azure.interceptor = (exchange) -> FakeAzure.error(exchange, status, code, inner);
+		assertFails(kind, message, OPTIONAL, "layered-config.timeout=" + ((status > 404) ? "2s" : "30s"));
+	}
+
+	@Test
+	void throttledListingIsRetried() {
+		this.azure.secret("name", "x").interceptor = (exchange) -> this.azure.requests.size() <= 2
+				&& FakeAzure.error(exchange, 429, "Throttled", null);
+		assertThat(start(VAULT).getProperty("name")).isEqualTo("x");
+	}
+
+	@Test
+	void deniedListingNamesItsOwnPermission() {
+		this.azure.interceptor = (exchange) -> FakeAzure.error(exchange, 403, "Forbidden", "AccessDenied");
+		assertFails(Kind.DENIED, "secrets/list", VAULT);
+	}
+
+	@Test
+	void replyPastTheSizeLimitIsRefused() {
+		this.azure.secret("db", "x".repeat(25_000));
+		assertFails(Kind.LIMIT, "limits.size", OPTIONAL, "layered-config.limits.size=10KB");
+	}
+
+	@Test
+	void tricklingReplyIsHungUpOnAtTheDeadline() {
+		AtomicBoolean hungUp = new AtomicBoolean();
+		this.azure.interceptor = (exchange) -> {
+			exchange.sendResponseHeaders(200, 0);
+			try {
+				while (true) {
+					exchange.getResponseBody().write(' ');
+					exchange.getResponseBody().flush();
+					Thread.sleep(20);
+				}
+			}
+			finally {
+				hungUp.set(true);
+			}
+		};
+		assertFails(Kind.UNREACHABLE, "", OPTIONAL, "layered-config.timeout=2s");
+		await().until(() -> hungUp.get() || this.azure.requests.isEmpty());
+	}
+
+	@Test
+	void endlessPagingEndsAtTheKeyLimit() {
+		this.azure.interceptor = (exchange) -> FakeAzure.reply(exchange, 200,
+				Map.of("value", List.of(), "nextLink", this.azure.nextLink(this.azure.requests.size())));
+		assertFails(Kind.LIMIT, "limits.keys", VAULT, "layered-config.limits.keys=10");
+	}
+
+	@Test
+	void nextLinkCannotLeadToAnotherServer() throws IOException {
+		try (FakeAzure other = new FakeAzure()) {
+			this.azure.interceptor = (exchange) -> FakeAzure.reply(exchange, 200,
+					Map.of("value", List.of(), "nextLink", other.nextLink(25)));
+			assertFails(Kind.MALFORMED, "repeats a page", VAULT);
+			assertThat(other.requests).isEmpty();
+		}
+	}
+
+	@Test
+	void referenceToAnUnknownServerSendsNoToken() throws IOException {
+		try (FakeAzure other = new FakeAzure()) {
+			assertFails(Kind.UNTRUSTED, "allowed-vaults", "a=${azure-kv@" + other.url() + "/secrets/db}");
+			assertThat(other.requests).isEmpty();
+		}
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "401,DENIED,AADSTS7000215,30s", "503,UNREACHABLE,Entra ID,3s" })
+	void failedLoginIsReported(int status, Kind kind, String message, String timeout) {
+		this.azure.loginStatus = status;
+		// Microsoft's library remembers an outage by client id, for the whole JVM.
+		assertFails(kind, message, OPTIONAL, "layered-config.timeout=" + timeout,
+				"layered-config.azure.client-id=client" + status);
+	}
+
+	@Test
+	void missingCredentialsAreNotAMissingSecret() {
+		this.variables.remove("AZURE_CLIENT_SECRET");
+		assertFails(Kind.DENIED, "az login", OPTIONAL);
+	}
+
+	@Test
+	void nameWithoutAVaultSaysWhatToSet() {
+		this.variables.remove("LAYEREDCONFIG_AZURE_ENDPOINT");
+		assertFails(Kind.MISSING, "layered-config.azure.endpoint", OPTIONAL);
+	}
+
+}

@@ -1,0 +1,141 @@
+package dev.layeredconfig.gcp.internal;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.SocketException;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+import com.google.api.client.http.HttpResponseException;
+import com.google.auth.Credentials;
+import com.google.auth.Retryable;
+import com.google.auth.oauth2.AccessToken;
+import com.google.auth.oauth2.GoogleCredentials;
+import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.Secret;
+import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.NestedExceptionUtils;
+
+/**
+ * Keeps Google's credentials for as long as what they were made from stays the same. They
+ * cache their token, and let concurrent callers share one request for it.
+ */
+final class Login {
+
+	private static final String SCOPE = "https://www.googleapis.com/auth/cloud-platform";
+
+	private @Nullable Source source;
+
+	private @Nullable Credentials credentials;
+
+	/**
+	 * Gives the credentials.
+	 * @param variables where sops' own variables are looked up; empty if they do not
+	 * apply
+	 */
+	Credentials credentials(GcpSettings settings, Map<String, String> variables, LoadContext context) {
+		Credentials own = context.registered(GoogleCredentials.class);
+		own = (own != null) ? own : context.registered(Credentials.class);
+		return (own != null) ? own : credentials(source(settings, variables, context));
+	}
+
+	private static Source source(GcpSettings settings, Map<String, String> variables, LoadContext context) {
+		Optional<String> file = GcpSettings.first(settings.credentialsFile());
+		Secret json = settings.credentials();
+		if (json != null && json.bytes().length > 0) {
+			if (file.isPresent()) {
+				throw new SourceException(Kind.CONFLICT,
+						"layered-config.gcp.credentials and credentials-file are both set; remove one");
+			}
+			return new Source(json, null);
+		}
+		return file.map((path) -> read(path, "layered-config.gcp.credentials-file", context))
+			.or(() -> GcpSettings.first(variables.get("GOOGLE_CREDENTIALS"))
+				.map((value) -> value.strip().startsWith("{") ? new Source(Secret.of(value), null)
+						: read(value, "GOOGLE_CREDENTIALS", context)))
+			.orElseGet(() -> new Source(null,
+					GcpSettings.first(variables.get("GOOGLE_OAUTH_ACCESS_TOKEN")).map(Secret::of).orElse(null)));
+	}
+
+	private static Source read(String path, String setting, LoadContext context) {
+		try {
+			return new Source(Secret.of(context.read(path)), null);
+		}
+		catch (SourceException ex) {
+			// Never NOT_FOUND, which an optional secret would forgive. The path is left
+			// out, since it may be a key put in the wrong setting.
+			throw new SourceException(Kind.DENIED, "cannot read the file that " + setting + " names");
+		}
+	}
+
+	private synchronized Credentials credentials(Source wanted) {
+		if (this.credentials == null || !wanted.equals(this.source)) {
+			this.credentials = wanted.load().createScoped(SCOPE).createWithCustomRetryStrategy(false);
+			this.source = wanted;
+		}
+		return this.credentials;
+	}
+
+	/**
+	 * Drops the credentials with their token, so that the next call logs in again.
+	 */
+	synchronized void forget() {
+		this.source = null;
+		this.credentials = null;
+	}
+
+	static Map<String, List<String>> headers(Credentials credentials, URI uri) {
+		try {
+			return credentials.getRequestMetadata(uri);
+		}
+		catch (IOException | RuntimeException ex) {
+			if (isTransient(ex)) {
+				throw new SourceException(Kind.UNREACHABLE, "cannot get a token from Google ("
+						+ NestedExceptionUtils.getMostSpecificCause(ex).getClass().getSimpleName() + ")");
+			}
+			throw new SourceException(Kind.DENIED, "the Google credentials gave no token; check that the key or "
+					+ "account still exists, or run 'gcloud auth application-default login' again");
+		}
+	}
+
+	private static boolean isTransient(@Nullable Throwable failure) {
+		if (failure instanceof HttpResponseException reply) {
+			return reply.getStatusCode() == 429 || reply.getStatusCode() >= 500;
+		}
+		return failure != null && (failure instanceof SocketException || failure instanceof InterruptedIOException
+				|| failure instanceof UnknownHostException
+				|| (failure instanceof Retryable retryable && retryable.isRetryable())
+				|| isTransient(failure.getCause()));
+	}
+
+	private record Source(@Nullable Secret json, @Nullable Secret token) {
+
+		// fromStream is deprecated for files of unknown origin; these come from trusted
+		// settings.
+		@SuppressWarnings("deprecation")
+		GoogleCredentials load() {
+			if (this.token != null) {
+				return GoogleCredentials.create(new AccessToken(this.token.reveal().strip(), null));
+			}
+			try {
+				return (this.json != null) ? GoogleCredentials.fromStream(new ByteArrayInputStream(this.json.bytes()))
+						: GoogleCredentials.getApplicationDefault();
+			}
+			catch (IOException | RuntimeException ex) {
+				throw new SourceException(Kind.DENIED,
+						(this.json != null) ? "the Google credentials given are not a valid credentials JSON file"
+								: "no usable Google credentials; set GOOGLE_APPLICATION_CREDENTIALS to a "
+										+ "credentials file, or run 'gcloud auth application-default login'");
+			}
+		}
+
+	}
+
+}
