@@ -56,7 +56,17 @@ public final class Flattening {
 			inOrder.addFirst(flattening.document(documents.get(i)));
 		}
 		Map<String, Entry> byKey = new LinkedHashMap<>();
-		inOrder.forEach((entries) -> entries.forEach((entry) -> byKey.put(entry.key(), entry)));
+		for (List<Entry> entries : inOrder) {
+			for (Entry entry : entries) {
+				Entry replaced = byKey.put(entry.key(), entry);
+				// A SOPS file's MAC covers no key, so anyone could have added this one.
+				if (replaced != null && replaced.isSecret() && !entry.isSecret()) {
+					throw new SourceException(Kind.TAMPERED,
+							"the unencrypted value at " + entry.origin() + " would replace the encrypted one at "
+									+ replaced.origin() + "; remove one with sops edit");
+				}
+			}
+		}
 		limits.checkKeys(byKey.size());
 		return List.copyOf(byKey.values());
 	}
@@ -136,7 +146,13 @@ public final class Flattening {
 			case NULL -> Entry.of(key, "");
 			case BINARY -> Entry.of(key, binary(scalar));
 			case BARE -> {
-				Syntax.refuseCurlyQuotes(scalar.text(), scalar.line());
+				Syntax.refuseLookalikeValue(scalar.text(), scalar.line());
+				// Such a line was meant as a key and value, but reads as its parent's
+				// value.
+				if (scalar.text().contains(":\u00A0")) {
+					throw Syntax.error(scalar.line(),
+							"a no-break space follows a colon; retype it, or quote the value");
+				}
 				yield Entry.of(key, scalar.text());
 			}
 			case TAGGED ->

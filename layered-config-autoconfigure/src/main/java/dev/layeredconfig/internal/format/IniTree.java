@@ -126,7 +126,7 @@ public final class IniTree {
 			}
 		}
 		String value = withoutComment(rest).strip();
-		Syntax.refuseCurlyQuotes(value, this.line);
+		Syntax.refuseLookalikeValue(value, this.line);
 		return value;
 	}
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 import dev.layeredconfig.internal.format.Node.Mapping;
 import dev.layeredconfig.internal.format.Node.Member;
@@ -45,7 +46,10 @@ public final class JsonTree {
 
 	private final boolean keepDuplicates;
 
-	private JsonTree(JsonParser parser, Limits limits, boolean keepDuplicates) {
+	private final Function<JsonParser, String> spelling;
+
+	private JsonTree(JsonParser parser, Limits limits, boolean keepDuplicates, Function<JsonParser, String> spelling) {
+		this.spelling = spelling;
 		this.parser = parser;
 		this.tally = new Tally(limits);
 		this.keepDuplicates = keepDuplicates;
@@ -54,7 +58,7 @@ public final class JsonTree {
 	/** Gives the top-level object or array; an empty file is an empty object. */
 	public static Node parse(String text, Limits limits, boolean keepDuplicates) {
 		try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
-			return read(parser, limits, keepDuplicates);
+			return read(parser, limits, keepDuplicates, JsonParser::getString);
 		}
 		catch (JacksonException ex) {
 			throw Syntax.error(text, line(ex.getLocation()), "is not valid JSON; look for a missing or extra comma "
@@ -62,12 +66,12 @@ public final class JsonTree {
 		}
 	}
 
-	static Node read(JsonParser parser, Limits limits, boolean keepDuplicates) {
+	static Node read(JsonParser parser, Limits limits, boolean keepDuplicates, Function<JsonParser, String> spelling) {
 		JsonToken first = parser.nextToken();
 		if (first == null) {
 			return new Mapping(List.of(), 1);
 		}
-		JsonTree tree = new JsonTree(parser, limits, keepDuplicates);
+		JsonTree tree = new JsonTree(parser, limits, keepDuplicates, spelling);
 		if (!first.isStructStart()) {
 			throw Syntax.error(tree.line(), "the top level is not a JSON object or array; put it in { }");
 		}
@@ -93,7 +97,7 @@ public final class JsonTree {
 			this.tally.addValues(1);
 			Style style = (token == JsonToken.VALUE_STRING) ? Style.TEXT
 					: (token == JsonToken.VALUE_NULL) ? Style.NULL : Style.BARE;
-			return new Scalar(this.parser.getString(), style, line);
+			return new Scalar(this.spelling.apply(this.parser), style, line);
 		}
 		this.tally.addCollection(depth);
 		return (token == JsonToken.START_OBJECT) ? mapping(depth, line) : sequence(depth, line);

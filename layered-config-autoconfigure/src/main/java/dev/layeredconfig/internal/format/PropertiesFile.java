@@ -30,12 +30,20 @@ final class PropertiesFile {
 			if (line.isEmpty() || line.startsWith("#") || line.startsWith("!")) {
 				continue;
 			}
-			StringBuilder logical = new StringBuilder(trimmed(line, number));
-			while (endsInEscape(logical, logical.length()) && lines.hasNext()) {
-				logical.append('\n').append(trimmed(lines.next(), ++number));
+			String logical = trimmed(line, number);
+			if (endsInEscape(logical, logical.length())) {
+				StringBuilder joined = new StringBuilder(logical);
+				while (endsInEscape(joined, joined.length()) && lines.hasNext()) {
+					joined.append('\n').append(trimmed(lines.next(), ++number));
+				}
+				logical = joined.toString();
 			}
-			load(logical.toString(), start).forEach((key, value) -> {
+			boolean escaped = logical.contains("\\u");
+			load(logical, start).forEach((key, value) -> {
 				Syntax.refuseLookalikeKey((String) key, start);
+				if (!escaped) {
+					Syntax.refuseInvisibleEdge((String) value, start);
+				}
 				entries.put((String) key, Entry.of((String) key, (String) value).at(name + ":" + start));
 			});
 			limits.checkKeys(entries.size());

@@ -32,12 +32,21 @@ public final class Syntax {
 		return error(line, message);
 	}
 
-	/** Refuses an unquoted value whose typographic quotes may be meant as real ones. */
-	public static void refuseCurlyQuotes(String value, int line) {
+	/** Refuses an unquoted value whose outer characters look like quotes or spaces. */
+	public static void refuseLookalikeValue(String value, int line) {
+		refuseInvisibleEdge(value, line);
 		if (value.length() > 1 && CURLY_QUOTES.indexOf(value.charAt(0)) >= 0
 				&& CURLY_QUOTES.indexOf(value.charAt(value.length() - 1)) >= 0) {
 			throw error(line, "the value stands in typographic quotes; use straight ones, "
 					+ "around the typographic ones if those belong to the value");
+		}
+	}
+
+	static void refuseInvisibleEdge(String value, int line) {
+		if (!value.isEmpty() && (INVISIBLE.indexOf(value.charAt(0)) >= 0
+				|| INVISIBLE.indexOf(value.charAt(value.length() - 1)) >= 0)) {
+			throw error(line, "the value starts or ends with a no-break or zero-width space; "
+					+ "remove it, or quote or escape it if it belongs to the value");
 		}
 	}
 

@@ -16,6 +16,8 @@ final class Tally {
 
 	private long collections;
 
+	private long characters;
+
 	Tally(Limits limits) {
 		this.limits = limits;
 	}
@@ -27,6 +29,23 @@ final class Tally {
 	void addValues(long count) {
 		this.values += count;
 		this.limits.checkKeys((int) Math.min(this.values, Integer.MAX_VALUE));
+	}
+
+	long characters() {
+		return this.characters;
+	}
+
+	/** Counts the values' text, which aliases can multiply. */
+	void addCharacters(long count) {
+		this.characters += count;
+		this.limits.checkSize(this.characters);
+	}
+
+	void add(Tally other) {
+		this.collections += other.collections;
+		this.limits.checkKeys((int) (this.collections / COLLECTIONS_PER_KEY));
+		addValues(other.values);
+		addCharacters(other.characters);
 	}
 
 	void addCollection(int depth) {

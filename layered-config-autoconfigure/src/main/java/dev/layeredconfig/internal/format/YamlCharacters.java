@@ -1,5 +1,7 @@
 package dev.layeredconfig.internal.format;
 
+import java.util.BitSet;
+
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.reader.StreamReader;
 
@@ -14,22 +16,50 @@ final class YamlCharacters extends StreamReader {
 
 	private final String text;
 
+	/** Tabs that YAML allows between tokens, where SnakeYAML takes only spaces. */
+	private final BitSet separatingTabs = new BitSet();
+
 	private int index;
 
 	private int line;
 
 	private int lineStart;
 
-	YamlCharacters(String text) {
+	/** Starts at the beginning of a line, given by its offset and its number. */
+	YamlCharacters(String text, int start, int lineNumber) {
 		super("");
 		this.text = text;
-		for (int i = 0; i < text.length(); i++) {
+		this.index = start;
+		this.lineStart = start;
+		this.line = lineNumber - 1;
+		for (int i = start; i < text.length(); i++) {
 			char character = text.charAt(i);
 			if ((character < ' ' || character > '~') && !Character.isSurrogate(character) && !isPrintable(character)) {
 				throw Syntax.error(Text.lineAt(text, i),
 						"has a control character; remove it, or write it as an escape in double quotes");
 			}
 		}
+		for (int tab = text.indexOf('\t', start); tab >= 0;) {
+			tab = text.indexOf('\t', markIfSeparating(tab));
+		}
+	}
+
+	/** Judges the run of white space around a tab, and gives the run's end. */
+	private int markIfSeparating(int tab) {
+		int before = tab - 1;
+		while (before >= 0 && this.text.charAt(before) == ' ') {
+			before--;
+		}
+		int end = tab;
+		while (this.text.startsWith("\t", end) || this.text.startsWith(" ", end)) {
+			end++;
+		}
+		boolean indents = (before < 0 || this.text.charAt(before) == '\n') && end < this.text.length()
+				&& this.text.charAt(end) != '\n';
+		if (!indents && !this.text.startsWith("\\\t", tab - 1)) {
+			this.separatingTabs.set(tab, end);
+		}
+		return end;
 	}
 
 	@Override
@@ -61,7 +91,9 @@ final class YamlCharacters extends StreamReader {
 	@Override
 	public int peek(int ahead) {
 		int at = this.index + ahead;
-		return (at < this.text.length()) ? this.text.charAt(at) : 0;
+		int character = (at < this.text.length()) ? this.text.charAt(at) : 0;
+		// Values keep their tabs, since the scanner copies them with prefix.
+		return (character == '\t' && this.separatingTabs.get(at)) ? ' ' : character;
 	}
 
 	@Override

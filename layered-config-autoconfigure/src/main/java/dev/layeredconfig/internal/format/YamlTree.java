@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.format;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,18 +44,30 @@ public final class YamlTree {
 
 	private final Tally tally;
 
-	private YamlTree(Parser parser, Limits limits) {
+	private YamlTree(Parser parser, Tally tally) {
 		this.parser = parser;
-		this.tally = new Tally(limits);
+		this.tally = tally;
 	}
 
 	/** Gives the documents that are not empty. */
 	public static List<Mapping> parse(String text, Limits limits) {
+		return parse(text, new YamlHead(text), new Tally(limits));
+	}
+
+	/** Gives the same as {@link #parse}, but sooner for a file laid out as by sops. */
+	public static List<Mapping> parseRegular(String text, Limits limits) {
+		YamlHead head = new YamlHead(text);
+		Tally tally = new Tally(limits);
+		head.read(tally, limits);
+		return parse(text, head, tally);
+	}
+
+	private static List<Mapping> parse(String text, YamlHead head, Tally tally) {
 		LoaderOptions options = new LoaderOptions();
 		options.setCodePointLimit(Integer.MAX_VALUE);
-		YamlCharacters characters = new YamlCharacters(text);
+		YamlCharacters characters = head.rest();
 		try {
-			return new YamlTree(new ParserImpl(characters, options), limits).documents();
+			return new YamlTree(new ParserImpl(characters, options), tally).documents(text, head);
 		}
 		catch (MarkedYAMLException ex) {
 			throw explain(ex, text, characters.getMark());
@@ -82,16 +95,19 @@ public final class YamlTree {
 		return Syntax.error(text, mark.getLine() + 1, "is not valid YAML; " + fix);
 	}
 
-	private List<Mapping> documents() {
+	private List<Mapping> documents(String text, YamlHead head) {
 		List<Mapping> documents = new ArrayList<>();
 		while (!this.parser.checkEvent(Event.ID.StreamEnd)) {
 			if (this.parser.getEvent() instanceof NodeEvent event) {
-				Node root = node(event, 1);
+				Node root = (documents.isEmpty() && !head.members().isEmpty())
+						? mapping(head.members(), head.keyLines(), Collections.min(head.keyLines().values()), 1)
+						: node(event, 1);
 				if (root instanceof Mapping mapping) {
 					documents.add(mapping);
 				}
 				else if (!(root instanceof Scalar scalar && scalar.style() == Style.NULL)) {
-					throw Syntax.error(line(event), "the top level is not a map; write 'key: value', with the space");
+					throw Syntax.error(text, line(event),
+							"the top level is not a map; write 'key: value', with the space");
 				}
 			}
 		}
@@ -106,16 +122,22 @@ public final class YamlTree {
 						"an alias has no finished anchor above it; quote a value that starts with *");
 			}
 			this.tally.addValues(anchored.values());
+			this.tally.addCharacters(anchored.characters());
 			return anchored.node();
 		}
 		long before = this.tally.values();
+		long charactersBefore = this.tally.characters();
 		Node node = (event instanceof ScalarEvent scalar) ? new Scalar(scalar.getValue(), style(scalar), line(event))
 				: collection(event, depth);
+		if (node instanceof Scalar scalar) {
+			this.tally.addCharacters(scalar.text().length());
+		}
 		if (this.tally.values() == before) {
 			this.tally.addValues(1);
 		}
 		if (event.getAnchor() != null) {
-			this.anchors.put(event.getAnchor(), new Anchored(node, this.tally.values() - before));
+			this.anchors.put(event.getAnchor(),
+					new Anchored(node, this.tally.values() - before, this.tally.characters() - charactersBefore));
 		}
 		return node;
 	}
@@ -129,8 +151,10 @@ public final class YamlTree {
 			}
 			return new Sequence(List.copyOf(items), line(start));
 		}
-		List<Member> members = new ArrayList<>();
-		Map<String, Integer> lines = new HashMap<>();
+		return mapping(new ArrayList<>(), new HashMap<>(), line(start), depth);
+	}
+
+	private Mapping mapping(List<Member> members, Map<String, Integer> lines, int start, int depth) {
 		while (this.parser.getEvent() instanceof NodeEvent event) {
 			String key = key(event, depth);
 			Integer first = lines.put(key, line(event));
@@ -140,7 +164,7 @@ public final class YamlTree {
 			boolean merge = key.equals("<<") && event instanceof ScalarEvent scalar && scalar.isPlain();
 			members.add(new Member(key, node((NodeEvent) this.parser.getEvent(), depth + 1), merge));
 		}
-		return new Mapping(List.copyOf(members), line(start));
+		return new Mapping(List.copyOf(members), start);
 	}
 
 	private String key(NodeEvent event, int depth) {
@@ -163,11 +187,14 @@ public final class YamlTree {
 		throw Syntax.error(line(event), "a key is a list or map; quote a key or value that starts with [ or {");
 	}
 
+	static Style plainStyle(String text) {
+		return (text.length() <= 4 && NULLS.contains(text)) ? Style.NULL : Style.BARE;
+	}
+
 	private static Style style(ScalarEvent scalar) {
 		String tag = scalar.getTag();
 		if (tag == null) {
-			return !scalar.isPlain() ? Style.TEXT
-					: (scalar.getValue().length() <= 4 && NULLS.contains(scalar.getValue())) ? Style.NULL : Style.BARE;
+			return scalar.isPlain() ? plainStyle(scalar.getValue()) : Style.TEXT;
 		}
 		return switch (tag.startsWith(TAGS) ? tag.substring(TAGS.length()) : "") {
 			case "str" -> Style.TEXT;
@@ -182,7 +209,7 @@ public final class YamlTree {
 		return event.getStartMark().getLine() + 1;
 	}
 
-	private record Anchored(Node node, long values) {
+	private record Anchored(Node node, long values, long characters) {
 	}
 
 }

@@ -25,7 +25,8 @@ final class KeyPattern implements Predicate<String> {
 
 	private static final long MOST_STEPS = 100_000_000;
 
-	private static final java.util.regex.Pattern REPEAT = java.util.regex.Pattern.compile("(\\d{1,9}),?}");
+	private static final java.util.regex.Pattern REPEAT = java.util.regex.Pattern
+		.compile("([)E]?)\\{(?:\\d++,)?(\\d{1,9}),?}");
 
 	private final Map<String, Boolean> answers = new HashMap<>();
 
@@ -41,11 +42,7 @@ final class KeyPattern implements Predicate<String> {
 	}
 
 	static Predicate<String> compile(String field, String regex) {
-		long size = regex.length();
-		for (Matcher repeat = REPEAT.matcher(regex); size <= LARGEST_PROGRAM && repeat.find();) {
-			size *= Math.max(1, Long.parseLong(repeat.group(1)));
-		}
-		if (size > LARGEST_PROGRAM || StringUtils.countOccurrencesOf(regex, "(") > MOST_GROUPS) {
+		if (size(regex) > LARGEST_PROGRAM || StringUtils.countOccurrencesOf(regex, "(") > MOST_GROUPS) {
 			throw runaway(field);
 		}
 		try {
@@ -58,6 +55,22 @@ final class KeyPattern implements Predicate<String> {
 		catch (StackOverflowError ex) {
 			throw runaway(field);
 		}
+	}
+
+	/** Bounds the compiled size. Repeats only nest through a group or an empty quote. */
+	private static long size(String regex) {
+		long atoms = regex.length();
+		long copies = 1;
+		for (Matcher repeat = REPEAT.matcher(regex); atoms * copies <= LARGEST_PROGRAM && repeat.find();) {
+			long count = Math.max(1, Long.parseLong(repeat.group(2)));
+			if (repeat.group(1).isEmpty()) {
+				atoms += count;
+			}
+			else {
+				copies *= count;
+			}
+		}
+		return atoms * copies;
 	}
 
 	@Override

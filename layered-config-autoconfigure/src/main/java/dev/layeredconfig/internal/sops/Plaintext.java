@@ -29,6 +29,9 @@ final class Plaintext {
 
 	private static final Pattern FLOAT = Pattern.compile("[+-]?(\\.\\d++|\\d++(\\.\\d*+)?)([eE][+-]?\\d++)?");
 
+	private static final Pattern EVERYDAY_FLOAT = Pattern
+		.compile("-?(?:0(?!\\.0000)|[1-9]\\d{0,5}+)(?:\\.\\d++(?<!0))?");
+
 	private final byte[] hashed;
 
 	/** As sops prints the value; null if that is the hashed bytes. */
@@ -60,7 +63,8 @@ final class Plaintext {
 		try {
 			return switch (type) {
 				case "int" -> text(Long.toString(Long.parseLong(text)));
-				case "float" -> number(Double.parseDouble(text.replace("Inf", "Infinity")), store);
+				case "float" -> isShortestAlready(text) ? new Plaintext(bytes, text)
+						: number(Double.parseDouble(text.replace("Inf", "Infinity")), store);
 				case "bool" ->
 					text.equalsIgnoreCase("true") ? bool(true) : text.equalsIgnoreCase("false") ? bool(false) : null;
 				case "time" -> text(GoTime.format(OffsetDateTime.parse(text)));
@@ -122,6 +126,11 @@ final class Plaintext {
 		catch (NumberFormatException ex) {
 			return null;
 		}
+	}
+
+	// Up to 15 digits survive a double, and no store prints this range with an exponent.
+	private static boolean isShortestAlready(String text) {
+		return text.length() <= 15 && EVERYDAY_FLOAT.matcher(text).matches();
 	}
 
 	private static Plaintext number(double value, Store store) {

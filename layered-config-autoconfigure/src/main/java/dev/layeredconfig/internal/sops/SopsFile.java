@@ -86,6 +86,10 @@ record SopsFile(String name, Store store, String text, List<Mapping> documents, 
 	}
 
 	private static SourceException withoutMetadata(Store store, String text) {
+		if (text.isBlank()) {
+			return new SourceException(Kind.NOT_ENCRYPTED,
+					"is empty, as after sops failed with its output redirected here; restore the file");
+		}
 		if (!text.contains(Envelope.START)) {
 			return new SourceException(Kind.NOT_ENCRYPTED,
 					"is not encrypted; run sops --encrypt --in-place on it, or list it as file: or dotenv:");

@@ -3,6 +3,7 @@ package dev.layeredconfig.internal.sops;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 import dev.layeredconfig.Problem.Kind;
@@ -26,7 +27,7 @@ enum Store {
 
 	YAML, JSON, DOTENV, INI, BINARY;
 
-	private static final Pattern METADATA_LINE_WITHOUT_CR = Pattern.compile("\nsops_mac=[^\r\n]*+\n");
+	private static final Pattern MAC_LINE = Pattern.compile("\nsops_mac=[^ \t\r\n]*+([ \t]{0,200}+)(\r?)");
 
 	/** Chooses by the option, else by the name's last known extension. */
 	static Store of(String fileName, @Nullable String format) {
@@ -68,14 +69,19 @@ enum Store {
 		if (this != DOTENV) {
 			return text;
 		}
-		// Where sops' own lines have no carriage return, one in a clear value is data.
+		// White space that ends a clear value is data, unless sops' own lines have it
+		// too.
 		String exact = Text.decode(bytes);
-		return METADATA_LINE_WITHOUT_CR.matcher(exact).find() ? exact : text;
+		Matcher mac = MAC_LINE.matcher(exact);
+		if (!mac.find()) {
+			return text;
+		}
+		return (mac.group(2).isEmpty() && mac.end() < exact.length() ? exact : text).replace(mac.group(1) + "\n", "\n");
 	}
 
 	List<Mapping> documents(String text, Limits limits) {
 		return switch (this) {
-			case YAML -> YamlTree.parse(text, limits);
+			case YAML -> YamlTree.parseRegular(text, limits);
 			case JSON, BINARY ->
 				(JsonTree.parse(text, limits, true) instanceof Mapping root) ? List.of(root) : List.of();
 			case DOTENV -> List.of(dotenv(text, limits));

@@ -79,7 +79,7 @@ final class DotenvFile {
 			this.at++;
 		}
 		String value = this.text.substring(start, this.at).stripTrailing();
-		Syntax.refuseCurlyQuotes(value, this.line);
+		Syntax.refuseLookalikeValue(value, this.line);
 		return value;
 	}
 
