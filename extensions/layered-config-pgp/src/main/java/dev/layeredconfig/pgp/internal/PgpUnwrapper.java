@@ -100,7 +100,10 @@ public final class PgpUnwrapper implements SopsKeyUnwrapper {
 			// Exports joined with cat are several armored blocks.
 			for (String block : content.split("(?=" + ARMOR + ")")) {
 				if (block.startsWith(ARMOR) || !content.contains(ARMOR)) {
-					for (Object packet : packets(block.getBytes(StandardCharsets.ISO_8859_1))) {
+					// A comment in a legacy code page would make the whole key
+					// unreadable.
+					String bare = block.startsWith(ARMOR) ? block.replaceAll("\n\\w++: [^\n]*+", "") : block;
+					for (Object packet : packets(bare.getBytes(StandardCharsets.ISO_8859_1))) {
 						if (packet instanceof PGPSecretKeyRing ring) {
 							rings.add(ring);
 						}
