@@ -162,7 +162,10 @@ public final class YamlTree {
 				throw Syntax.duplicateKey(line(event), first);
 			}
 			boolean merge = key.equals("<<") && event instanceof ScalarEvent scalar && scalar.isPlain();
-			members.add(new Member(key, node((NodeEvent) this.parser.getEvent(), depth + 1), merge));
+			Node value = node((NodeEvent) this.parser.getEvent(), depth + 1);
+			// SnakeYAML places a value that is left out at whatever comes next.
+			boolean leftOut = value instanceof Scalar empty && empty.style() == Style.NULL && empty.text().isEmpty();
+			members.add(new Member(key, leftOut ? new Scalar("", Style.NULL, line(event)) : value, merge));
 		}
 		return new Mapping(List.copyOf(members), start);
 	}
