@@ -7,9 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
@@ -74,6 +73,13 @@ public final class Bound {
 		}
 	}
 
+	/** Gives an equal bind, whose instance {@link #keepIdentity} may still replace. */
+	public Bound copy() {
+		Bound copy = new Bound(this.schema, this.root, this.problems, this.warnings, this.outside);
+		copy.instance = this.instance;
+		return copy;
+	}
+
 	public Schema schema() {
 		return this.schema;
 	}
@@ -131,6 +137,11 @@ public final class Bound {
 		return difference.touches(this.prefix) || this.outside.stream().anyMatch(difference::touches);
 	}
 
+	/** Tells whether a key is one of the record's own. */
+	public boolean owns(ConfigurationPropertyName key) {
+		return KeyPath.follow(this.schema, key).known();
+	}
+
 	/** Tells whether a key may be one of the record's own. */
 	public boolean mayOwn(String squashedKey) {
 		return squashedKey.startsWith(this.prefix);
@@ -149,11 +160,10 @@ public final class Bound {
 	}
 
 	/**
-	 * Gives the {@code @Fixed} keys that differ from an earlier bind's, each with the
-	 * value that it had then, or with none.
+	 * Gives the {@code @Fixed} keys that differ from an earlier bind's.
 	 */
-	public Map<String, Optional<Resolved>> fixedChanges(Bound earlier) {
-		Map<String, Optional<Resolved>> changes = new TreeMap<>();
+	public Set<String> fixedChanges(Bound earlier) {
+		Set<String> changes = new TreeSet<>();
 		earlier.fixed.forEach((name, before) -> {
 			Frame after = this.fixed.get(name);
 			if (after != null && !Objects.deepEquals(before.result, after.result)) {
@@ -161,8 +171,7 @@ public final class Bound {
 				Map<String, Object> now = values(after);
 				Stream.concat(then.keySet().stream(), now.keySet().stream())
 					.filter((key) -> !Objects.equals(then.get(key), now.get(key)))
-					.forEach((key) -> changes.put(key,
-							Optional.ofNullable(earlier.leaves.get(key)).map(Leaf::resolved)));
+					.forEach(changes::add);
 			}
 		});
 		return changes;

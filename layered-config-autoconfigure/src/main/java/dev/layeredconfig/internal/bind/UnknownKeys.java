@@ -79,7 +79,9 @@ public record UnknownKeys(Catalog catalog) {
 		if (only != null) {
 			return isAlias(only, name);
 		}
-		return stack.lookUp(key) != null || stack.levels().stream().anyMatch((level) -> level.holds(name))
+		// Without a context, no record is known until one has been asked for.
+		return (this.catalog.records().isEmpty() && this.catalog.beans().isEmpty()) || stack.lookUp(key) != null
+				|| stack.levels().stream().anyMatch((level) -> level.holds(name))
 				|| name.toString().startsWith("logging.level.")
 				|| this.catalog.records().stream().anyMatch((schema) -> isAlias(schema, name))
 				|| this.catalog.beans().stream().anyMatch((bean) -> hasProperty(bean, name));

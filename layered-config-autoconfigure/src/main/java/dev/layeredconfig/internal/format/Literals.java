@@ -16,6 +16,8 @@ public final class Literals {
 
 	private static final String BACKSLASH_KEY = PREFIX + "backslash";
 
+	private static final String BRACE_KEY = PREFIX + "brace";
+
 	/** Resolves to a dollar sign that opens nothing. */
 	public static final String DOLLAR = "${" + DOLLAR_KEY + "}";
 
@@ -26,6 +28,10 @@ public final class Literals {
 	}
 
 	public static String escape(String text) {
+		if (text.startsWith("{cipher}")) {
+			// Spring Cloud would try to decrypt it.
+			return "${" + BRACE_KEY + "}" + escape(text.substring(1));
+		}
 		int opening = text.indexOf("${");
 		if (opening < 0) {
 			return text;
@@ -44,9 +50,9 @@ public final class Literals {
 		return escaped.append(text, done, text.length()).toString();
 	}
 
-	/** Gives the value of one of the two keys, or null for any other. */
+	/** Gives the value of one of those keys, or null for any other. */
 	public static @Nullable String answer(String key) {
-		return DOLLAR_KEY.equals(key) ? "$" : BACKSLASH_KEY.equals(key) ? "\\" : null;
+		return DOLLAR_KEY.equals(key) ? "$" : BACKSLASH_KEY.equals(key) ? "\\" : BRACE_KEY.equals(key) ? "{" : null;
 	}
 
 }

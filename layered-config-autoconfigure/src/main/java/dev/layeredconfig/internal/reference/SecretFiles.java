@@ -12,6 +12,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.spi.SourceException;
@@ -27,6 +29,8 @@ import org.springframework.util.FileSystemUtils;
 public final class SecretFiles implements AutoCloseable {
 
 	private final Map<Object, Path> temporary = new HashMap<>();
+
+	private final Set<Path> written = ConcurrentHashMap.newKeySet();
 
 	private @Nullable Path directory;
 
@@ -92,6 +96,11 @@ public final class SecretFiles implements AutoCloseable {
 			if (Files.isDirectory(target)) {
 				throw new FileSystemException(target.toString(), null, "is a directory");
 			}
+			if (SecretFiles.this.written.contains(target) && Files.exists(target) && Files.size(target) == bytes.length
+					&& Arrays.equals(Files.readAllBytes(target), bytes)) {
+				// Whoever watches the file should not hear of every reload.
+				return;
+			}
 			Path file = PrivateFiles.stage(target, bytes);
 			if (Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
 				this.staged.put(target, file);
@@ -107,11 +116,13 @@ public final class SecretFiles implements AutoCloseable {
 			this.staged.forEach((target, file) -> {
 				try {
 					PrivateFiles.replace(file, target);
+					SecretFiles.this.written.add(target);
 				}
 				catch (IOException ex) {
 					LogFactory.getLog(SecretFiles.class).error("Could not replace " + target + ": " + ex);
 				}
 			});
+			SecretFiles.this.written.addAll(this.created);
 			this.staged.clear();
 			this.created.clear();
 		}

@@ -9,7 +9,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -27,7 +29,7 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
  */
 public final class BootSources {
 
-	private final ConfigurableEnvironment environment;
+	private volatile ConfigurableEnvironment environment;
 
 	private final ConfigFiles files;
 
@@ -50,6 +52,23 @@ public final class BootSources {
 	public BootSources(ConfigurableEnvironment environment, ConfigFiles files) {
 		this.environment = environment;
 		this.files = files;
+	}
+
+	/** Boot may copy the sources into an environment of another class. */
+	public void follow(ConfigurableEnvironment successor) {
+		this.environment = successor;
+		this.files.follow(successor);
+	}
+
+	/**
+	 * Notes where Boot looks for its files, and tells whether one has changed since they
+	 * were first read.
+	 */
+	public synchronized boolean probe() {
+		Function<List<Level>, Map<String, ?>> contents = (all) -> all.stream()
+			.filter((level) -> level.role() == Level.Role.FILE)
+			.collect(Collectors.toMap(Level::name, (level) -> Optional.ofNullable(level.contents())));
+		return !contents.apply(current()).equals(contents.apply(reread(false)));
 	}
 
 	public Front front() {
@@ -151,6 +170,12 @@ public final class BootSources {
 		}
 		boolean test = name.endsWith(" Test Properties") || name.equals("test") || name.equals("mockProperties");
 		return test ? Level.Role.TEST : Level.Role.PROCESS;
+	}
+
+	/** Takes all that was published out of the {@code Environment} again. */
+	public synchronized void withdraw() {
+		publish(Stack.of(current()));
+		this.environment.getPropertySources().remove(Front.NAME);
 	}
 
 	/** Makes the {@code Environment} answer as a stack does. */

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
@@ -50,7 +51,7 @@ public final class ConfigFiles {
 
 	private static final DeferredLogFactory LOGS = Supplier::get;
 
-	private final ConfigurableEnvironment environment;
+	private volatile ConfigurableEnvironment environment;
 
 	private final @Nullable SpringApplication application;
 
@@ -69,6 +70,8 @@ public final class ConfigFiles {
 	private final Set<Path> importedPaths = ConcurrentHashMap.newKeySet();
 
 	private boolean managed;
+
+	private ImportGuard guard = new ImportGuard((placeholder) -> false);
 
 	private @Nullable Reading reading;
 
@@ -102,8 +105,19 @@ public final class ConfigFiles {
 			.collect(Collectors.toCollection(LinkedHashSet::new));
 	}
 
+	void follow(ConfigurableEnvironment successor) {
+		this.environment = successor;
+	}
+
+	/** Keeps references from reaching an import as text, until {@link #noteRead}. */
+	public void guard(Predicate<String> isReference) {
+		this.guard = new ImportGuard(isReference);
+		this.environment.getPropertySources().addLast(this.guard);
+	}
+
 	/** Reads Boot's files into an environment that no application prepared. */
 	public void read() {
+		this.environment.getPropertySources().addLast(this.guard);
 		if (this.application != null) {
 			new ConfigDataEnvironmentPostProcessor(LOGS, this.bootstrap).postProcessEnvironment(this.environment,
 					this.application);
@@ -117,6 +131,7 @@ public final class ConfigFiles {
 	/** Takes the sources that came since construction for Boot's files and imports. */
 	public void noteRead() {
 		this.managed = true;
+		this.environment.getPropertySources().remove(this.guard.getName());
 		names(this.environment).stream().filter((name) -> !this.before.contains(name)).forEach(this.imported::add);
 	}
 
@@ -162,11 +177,11 @@ public final class ConfigFiles {
 	}
 
 	/** Gives the places that Boot looked at in the last reading, with their stamps. */
-	public Map<Path, Object> probed() {
+	Map<Path, Object> probed() {
 		return this.probed;
 	}
 
-	public boolean unchanged() {
+	private boolean unchanged() {
 		return this.probed.entrySet()
 			.stream()
 			.allMatch((each) -> Stamps.shallow(each.getKey()).equals(each.getValue()));
@@ -216,6 +231,9 @@ public final class ConfigFiles {
 		List<PropertySource<?>> imports = new ArrayList<>();
 		try {
 			for (EnvironmentPostProcessor processor : processors(stand, loader)) {
+				if (processor instanceof ConfigDataEnvironmentPostProcessor) {
+					copy.getPropertySources().addLast(this.guard);
+				}
 				Set<String> earlier = names(copy);
 				if (!processor.getClass().getName().startsWith("dev.layeredconfig.autoconfigure.")) {
 					processor.postProcessEnvironment(copy, stand);
@@ -225,6 +243,7 @@ public final class ConfigFiles {
 						.stream()
 						.filter((source) -> !earlier.contains(source.getName()))
 						.forEach(imports::add);
+					copy.getPropertySources().remove(this.guard.getName());
 					layers.forEach(copy.getPropertySources()::addLast);
 				}
 			}

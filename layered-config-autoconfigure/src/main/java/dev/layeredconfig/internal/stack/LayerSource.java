@@ -153,7 +153,8 @@ public final class LayerSource extends EnumerablePropertySource<Map<String, Entr
 
 		@Override
 		public String toString() {
-			throw new IllegalStateException(this.entry.origin() + " is binary, not UTF-8 text; read it as byte[]");
+			// Spring Cloud calls this on every value, so it cannot throw.
+			return "(binary, from " + this.entry.origin() + "; read it as byte[])";
 		}
 
 	}

@@ -189,7 +189,8 @@ public final class Level {
 		return Names.of(propertyKey(key));
 	}
 
-	String propertyKey(String key) {
+	/** Gives one of the {@link #keys} as a property name. */
+	public String propertyKey(String key) {
 		if (this.role != Role.VARIABLES) {
 			return key;
 		}

@@ -199,8 +199,13 @@ public final class Load {
 		this.files.discard();
 	}
 
+	/** Tells whether some sources still hold the settings that this load follows. */
+	public boolean follows(List<Level> sources) {
+		return this.settingsReader.written().equals(new SettingsReader(sources).written());
+	}
+
 	/** Gives the files that were read, each with a stamp of how it was. */
-	public Map<Path, Object> watched() {
+	Map<Path, Object> watched() {
 		return this.watched;
 	}
 

@@ -25,7 +25,7 @@ public final class Names {
 	/**
 	 * Tells whether Boot's names can tell this key from others: they drop all but ASCII.
 	 */
-	static boolean isPlain(String key) {
+	public static boolean isPlain(String key) {
 		return key.chars().allMatch((c) -> c < 128);
 	}
 

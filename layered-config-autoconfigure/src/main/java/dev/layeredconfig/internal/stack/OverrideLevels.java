@@ -1,10 +1,12 @@
 package dev.layeredconfig.internal.stack;
 
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,17 +27,41 @@ import org.springframework.util.unit.DataSize;
  */
 public final class OverrideLevels {
 
-	private final List<Entry> entries = new ArrayList<>();
-
-	private final Map<String, Object> objects = new HashMap<>();
-
 	private OverrideLevels() {
 	}
 
-	public static Level of(String name, Map<String, ?> values) {
-		OverrideLevels level = new OverrideLevels();
-		values.forEach(level::add);
-		return new Level(name, Level.Role.OVERRIDE, LayerSource.of(name, level.entries, level.objects), true);
+	/**
+	 * Makes a level.
+	 * @param values what {@link #flatten} gave
+	 */
+	public static Level of(String name, Map<String, Object> values) {
+		List<Entry> entries = new ArrayList<>();
+		Map<String, Object> objects = new HashMap<>();
+		values.forEach((key, value) -> {
+			if (value instanceof Secret secret) {
+				entries.add(Entry.of(key, secret.bytes()).asSecret());
+			}
+			else if (value instanceof ByteBuffer bytes) {
+				entries.add(Entry.of(key, bytes.array()));
+			}
+			else {
+				entries.add(Entry.of(key, value.toString()).asLiteral());
+				if (!(value instanceof String)) {
+					objects.put(key, value);
+				}
+			}
+		});
+		return new Level(name, Level.Role.OVERRIDE, LayerSource.of(name, entries, objects), true);
+	}
+
+	/**
+	 * Spreads maps and lists into keys, and copies whatever the caller could change
+	 * later.
+	 */
+	public static Map<String, Object> flatten(Map<String, ?> values) {
+		Map<String, Object> flat = new LinkedHashMap<>();
+		values.forEach((key, value) -> add(flat, key, value));
+		return flat;
 	}
 
 	/** Makes a level that holds some values as they were resolved earlier. */
@@ -62,26 +88,23 @@ public final class OverrideLevels {
 		return textual ? value.toString() : null;
 	}
 
-	private void add(String key, @Nullable Object value) {
+	private static void add(Map<String, Object> flat, String key, @Nullable Object value) {
 		if (value == null) {
 			throw new InvalidConfigException(List
 				.of(new Problem(Problem.Kind.INVALID, key, null, "is null; leave the key out, or give an empty text")));
 		}
 		String text = text(value);
 		if (text != null) {
-			this.entries.add(Entry.of(key, text).asLiteral());
-		}
-		else if (value instanceof Secret secret) {
-			this.entries.add(Entry.of(key, secret.bytes()).asSecret());
+			flat.put(key, text);
 		}
 		else if (value instanceof byte[] bytes) {
-			this.entries.add(Entry.of(key, bytes));
+			flat.put(key, ByteBuffer.wrap(bytes.clone()));
 		}
 		else if (value instanceof Optional<?> optional) {
-			add(key, optional.isPresent() ? optional.get() : "");
+			add(flat, key, optional.isPresent() ? optional.get() : "");
 		}
 		else if (value instanceof Map<?, ?> map) {
-			map.forEach((name, each) -> add(
+			map.forEach((name, each) -> add(flat,
 					Names.join(key, String.valueOf(name).matches("[\\w.-]+") ? String.valueOf(name) : "[" + name + "]"),
 					each));
 		}
@@ -89,15 +112,14 @@ public final class OverrideLevels {
 			Object[] elements = (value instanceof Collection<?> list) ? list.toArray()
 					: ObjectUtils.toObjectArray(value);
 			for (int i = 0; i < elements.length; i++) {
-				add(key + "[" + i + "]", elements[i]);
+				add(flat, key + "[" + i + "]", elements[i]);
 			}
 			if (elements.length == 0) {
-				add(key, "");
+				flat.put(key, "");
 			}
 		}
 		else {
-			this.entries.add(Entry.of(key, value.toString()).asLiteral());
-			this.objects.put(key, value);
+			flat.put(key, value);
 		}
 	}
 

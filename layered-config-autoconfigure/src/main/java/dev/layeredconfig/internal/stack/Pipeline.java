@@ -49,6 +49,8 @@ public final class Pipeline implements AutoCloseable {
 
 	private final ExecutorService threads;
 
+	private volatile boolean extensionsMade;
+
 	private @Nullable List<Layer> defaults;
 
 	public Pipeline(BootSources sources, ClassLoader classLoader, BootstrapContext bootstrap, Notices notices,
@@ -136,7 +138,11 @@ public final class Pipeline implements AutoCloseable {
 	 * Loads a layer for {@code spring.config.import}. A failure travels in the source.
 	 */
 	public List<PropertySource<?>> loadImport(List<PropertySource<?>> soFar, String location) {
-		Load load = load(this.sources.classify(soFar), List.of(location));
+		List<Level> levels = this.sources.classify(soFar);
+		if (!new SettingsReader(levels).enabled()) {
+			return List.of();
+		}
+		Load load = load(levels, List.of(location));
 		List<PropertySource<?>> loaded = new ArrayList<>();
 		for (Layer layer : load.layers()) {
 			// Problems in its names come up again when the whole stack is assembled.
@@ -155,6 +161,15 @@ public final class Pipeline implements AutoCloseable {
 		return scheme != null && extensions().claims(scheme);
 	}
 
+	public boolean enabled() {
+		return new SettingsReader(this.sources.current()).enabled();
+	}
+
+	/** Gives the files behind a load, and Boot's, as they were when they were read. */
+	public Watched watched(Load load) {
+		return new Watched(Map.copyOf(load.watched()), this.sources.files().probed());
+	}
+
 	public BootSources sources() {
 		return this.sources;
 	}
@@ -171,11 +186,12 @@ public final class Pipeline implements AutoCloseable {
 		return this.offline;
 	}
 
-	BootstrapContext bootstrap() {
+	public BootstrapContext bootstrap() {
 		return this.bootstrap;
 	}
 
 	Extensions extensions() {
+		this.extensionsMade = true;
 		return this.extensions.obtain();
 	}
 
@@ -202,7 +218,9 @@ public final class Pipeline implements AutoCloseable {
 	public synchronized void close() {
 		if (!this.threads.isShutdown()) {
 			this.threads.shutdownNow();
-			extensions().close();
+			if (this.extensionsMade) {
+				extensions().close();
+			}
 			this.files.close();
 		}
 	}

@@ -75,7 +75,9 @@ public final class Secrecy {
 					|| squashed.contains("execenvironment");
 		}
 		String squashed = Names.squash(key);
-		return squashed.equals("sopsagekey") || (this.stack.configured() && KEY_VARIABLES.contains(squashed))
+		// Spring Cloud puts what it has decrypted in a source of this name.
+		return squashed.equals("sopsagekey") || level.name().equals("decrypted")
+				|| (this.stack.configured() && KEY_VARIABLES.contains(squashed))
 				|| this.stack.records().isSecret(level.propertyKey(key));
 	}
 
@@ -106,10 +108,6 @@ public final class Secrecy {
 		if (text != null && !text.isBlank() && this.texts.add(text) && text.length() >= RUN) {
 			this.textsByStart.computeIfAbsent(text.substring(0, RUN), (start) -> new ArrayList<>(1)).add(text);
 		}
-	}
-
-	public boolean isEmpty() {
-		return this.keys.isEmpty();
 	}
 
 	/** Tells whether a key, or one above it, is secret in any spelling. */

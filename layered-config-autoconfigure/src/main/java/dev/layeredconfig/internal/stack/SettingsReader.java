@@ -55,8 +55,8 @@ final class SettingsReader {
 	}
 
 	static boolean isSetting(String key) {
-		String lower = key.substring(0, Math.min(key.length(), 18)).toLowerCase(Locale.ROOT);
-		return lower.startsWith("layered") && lower.matches("(?s)layered[-_.]?config[._].*");
+		return key.regionMatches(true, 0, "layered", 0, "layered".length())
+				&& key.toLowerCase(Locale.ROOT).matches("(?s)layered[-_.]?config[._].*");
 	}
 
 	boolean present() {
@@ -65,6 +65,25 @@ final class SettingsReader {
 
 	private boolean present(ConfigurationPropertyName name) {
 		return this.trusted.levels().stream().anyMatch((level) -> level.holds(name));
+	}
+
+	/** Gives every setting as it is written, highest first. */
+	List<String> written() {
+		List<String> settings = new ArrayList<>();
+		for (Level level : this.trusted.levels()) {
+			for (String key : level.keys()) {
+				if (isSetting(key)) {
+					settings.add(key + "=" + level.original().getProperty(key));
+				}
+			}
+		}
+		return settings;
+	}
+
+	boolean enabled() {
+		Value value = this.trusted.find(ROOT.append("enabled"));
+		return value == null
+				|| !String.valueOf(this.trusted.resolve(value).text()).strip().matches("(?i)false|off|no|0");
 	}
 
 	List<Problem> problems() {

@@ -217,6 +217,14 @@ public final class Stack {
 		});
 	}
 
+	/**
+	 * Tells, without the cost of {@link #secrecy}, whether there is a layer or reference.
+	 */
+	public boolean mayHoldSecrets() {
+		return configured() || this.levels.stream()
+			.anyMatch((level) -> level.layer() != null || level.source() instanceof Rewritten);
+	}
+
 	public Secrecy secrecy() {
 		Secrecy known = this.secrecy;
 		if (known == null) {
@@ -226,7 +234,7 @@ public final class Stack {
 		return known;
 	}
 
-	static boolean isRandom(Level level) {
+	public static boolean isRandom(Level level) {
 		return level.source().getSource() instanceof Random;
 	}
 

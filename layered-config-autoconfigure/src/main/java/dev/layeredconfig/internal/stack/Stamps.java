@@ -17,7 +17,7 @@ import java.util.zip.CRC32;
  * Values that differ when a file or directory does. Links are followed each time, so an
  * editor's rename and a swap of Kubernetes' {@code ..data} both show.
  */
-public final class Stamps {
+final class Stamps {
 
 	private static final long MOST_HASHED = 64 * 1024;
 
@@ -27,7 +27,7 @@ public final class Stamps {
 	}
 
 	/** Stamps a file, or a directory with all that is in it. */
-	public static Object deep(Path path) {
+	static Object deep(Path path) {
 		return stamp(path, 64, (file) -> true);
 	}
 

@@ -1,0 +1,56 @@
+package dev.layeredconfig.autoconfigure;
+
+import dev.layeredconfig.LayeredConfig;
+import dev.layeredconfig.internal.live.Standalone;
+import dev.layeredconfig.internal.stack.Front;
+import dev.layeredconfig.internal.stack.Pipeline;
+
+import org.springframework.boot.EnvironmentPostProcessor;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.bootstrap.ConfigurableBootstrapContext;
+import org.springframework.boot.context.config.ConfigDataEnvironmentPostProcessor;
+import org.springframework.boot.logging.DeferredLogFactory;
+import org.springframework.context.aot.AbstractAotProcessor;
+import org.springframework.core.Ordered;
+import org.springframework.core.SpringProperties;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+/** Makes the pipeline before Boot reads its files, since an import may be a layer. */
+final class BeforeImports implements EnvironmentPostProcessor, Ordered {
+
+	private final DeferredLogFactory logs;
+
+	private final ConfigurableBootstrapContext bootstrap;
+
+	BeforeImports(DeferredLogFactory logs, ConfigurableBootstrapContext bootstrap) {
+		this.logs = logs;
+		this.bootstrap = bootstrap;
+	}
+
+	/** Tells whether this is the build, which must read no source. */
+	static boolean isAotProcessing() {
+		return SpringProperties.getFlag(AbstractAotProcessor.AOT_PROCESSING);
+	}
+
+	/** Spring Cloud's bootstrap application only prepares the real one's environment. */
+	static boolean isOurs(ConfigurableEnvironment environment) {
+		return !isAotProcessing() && Front.owner(environment) == null
+				&& !environment.getPropertySources().contains("bootstrap");
+	}
+
+	@Override
+	public int getOrder() {
+		return ConfigDataEnvironmentPostProcessor.ORDER - 1;
+	}
+
+	@Override
+	public void postProcessEnvironment(ConfigurableEnvironment environment, SpringApplication application) {
+		if (isOurs(environment)) {
+			Command command = Command.prepare(environment, application, this.bootstrap);
+			Pipeline pipeline = Standalone.pipeline(environment, application, this.bootstrap,
+					this.logs.getLog(LayeredConfig.class), command != null && command.offline());
+			pipeline.sources().files().guard(pipeline::claims);
+		}
+	}
+
+}

@@ -1,0 +1,69 @@
+package dev.layeredconfig.autoconfigure;
+
+import java.lang.reflect.Field;
+import java.util.function.Function;
+
+import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.stack.Secrecy;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.beans.SimpleTypeConverter;
+import org.springframework.beans.TypeMismatchException;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.convert.TypeDescriptor;
+import org.springframework.beans.TypeConverter;
+
+/** Converts injected values as Spring does, but a failure does not quote a secret. */
+record MaskingConverter(DefaultListableBeanFactory beans, LiveConfig config) implements TypeConverter {
+
+	static void install(DefaultListableBeanFactory beans, LiveConfig config) {
+		// Spring makes a new converter for each call, unless the application has set its
+		// own.
+		boolean standard = beans.getTypeConverter() != beans.getTypeConverter();
+		if (standard && config.stack().mayHoldSecrets()) {
+			beans.setTypeConverter(new MaskingConverter(beans, config));
+		}
+	}
+
+	@Override
+	public <T> @Nullable T convertIfNecessary(@Nullable Object value, @Nullable Class<T> type) {
+		return convert(value, type, (converter) -> converter.convertIfNecessary(value, type));
+	}
+
+	@Override
+	public <T> @Nullable T convertIfNecessary(@Nullable Object value, @Nullable Class<T> type,
+			@Nullable MethodParameter parameter) {
+		return convert(value, type, (converter) -> converter.convertIfNecessary(value, type, parameter));
+	}
+
+	@Override
+	public <T> @Nullable T convertIfNecessary(@Nullable Object value, @Nullable Class<T> type, @Nullable Field field) {
+		return convert(value, type, (converter) -> converter.convertIfNecessary(value, type, field));
+	}
+
+	@Override
+	public <T> @Nullable T convertIfNecessary(@Nullable Object value, @Nullable Class<T> type,
+			@Nullable TypeDescriptor descriptor) {
+		return convert(value, type, (converter) -> converter.convertIfNecessary(value, type, descriptor));
+	}
+
+	private <T> @Nullable T convert(@Nullable Object value, @Nullable Class<T> type,
+			Function<TypeConverter, @Nullable T> conversion) {
+		SimpleTypeConverter converter = new SimpleTypeConverter();
+		converter.setConversionService(this.beans.getConversionService());
+		this.beans.copyRegisteredEditorsTo(converter);
+		try {
+			return conversion.apply(converter);
+		}
+		catch (TypeMismatchException ex) {
+			Secrecy secrecy = this.config.stack().secrecy();
+			if (value instanceof String text && (secrecy.is(text) || secrecy.isIn(text))) {
+				throw new TypeMismatchException(Secrecy.MASK, type,
+						new IllegalArgumentException("the value is secret, so it is not shown"));
+			}
+			throw ex;
+		}
+	}
+
+}

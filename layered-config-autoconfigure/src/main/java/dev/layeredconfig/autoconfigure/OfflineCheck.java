@@ -1,0 +1,61 @@
+package dev.layeredconfig.autoconfigure;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+
+import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.Problem;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.Banner;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.bootstrap.BootstrapRegistry;
+
+/**
+ * The offline {@code check} command, for use inside a running JVM such as a test's.
+ *
+ * <pre>{@code
+ * List<Problem> problems = OfflineCheck.run(new SpringApplication(Shop.class), "--spring.profiles.active=prod");
+ * }</pre>
+ */
+public final class OfflineCheck {
+
+	private OfflineCheck() {
+	}
+
+	/**
+	 * Checks an application's configuration. No store and no key is read, no application
+	 * bean is made, and no port opens.
+	 * @param application an application that is not run otherwise
+	 * @param args its arguments
+	 * @return the problems; empty if the configuration is valid
+	 */
+	public static List<Problem> run(SpringApplication application, String... args) {
+		AtomicReference<@Nullable List<Problem>> result = new AtomicReference<>();
+		Command command = new Command(new CommandOptions(CommandOptions.Name.CHECK, false, "", true),
+				(config, problems) -> {
+					result.set(problems);
+					config.shutDown();
+					throw new SpringApplication.AbandonedRunException();
+				});
+		application.addBootstrapRegistryInitializer(
+				(registry) -> registry.register(Command.class, BootstrapRegistry.InstanceSupplier.of(command)));
+		application.setBannerMode(Banner.Mode.OFF);
+		application.setLogStartupInfo(false);
+		application.setRegisterShutdownHook(false);
+
+		try {
+			application.run(args).close();
+		}
+		catch (RuntimeException ex) {
+			InvalidConfigException invalid = ReportAnalyzer.find(ex);
+			if (result.get() == null && invalid == null) {
+				throw ex;
+			}
+			result.compareAndSet(null, (invalid != null) ? invalid.problems() : null);
+		}
+		return Objects.requireNonNull(result.get(), "layered-config is not active in this application");
+	}
+
+}

@@ -1,0 +1,59 @@
+package dev.layeredconfig.autoconfigure;
+
+import java.util.Set;
+
+import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.Reload;
+import dev.layeredconfig.Subscription;
+import dev.layeredconfig.internal.live.LiveConfig;
+
+import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
+import org.springframework.cloud.context.refresh.ConfigDataContextRefresher;
+import org.springframework.cloud.context.scope.refresh.RefreshScope;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/**
+ * Serves {@code /actuator/refresh} and the bus. Spring Cloud's own refresher would change
+ * the environment before anything is validated.
+ */
+final class ValidatingRefresher extends ConfigDataContextRefresher {
+
+	private final LiveConfig config;
+
+	private final RefreshFollower follower;
+
+	ValidatingRefresher(ConfigurableApplicationContext context, LiveConfig config, RefreshFollower follower) {
+		super(context, context.getBeanProvider(RefreshScope.class).getIfUnique(RefreshScope::new),
+				new RefreshAutoConfiguration.RefreshProperties());
+		this.config = config;
+		this.follower = follower;
+	}
+
+	/** Unsynchronized, so that calls at the same time share one reload. */
+	@Override
+	@SuppressWarnings("UnsynchronizedOverridesSynchronized")
+	public Set<String> refresh() {
+		Reload reload = this.config.refresh();
+		if (!reload.applied()) {
+			throw new InvalidConfigException(reload.problems());
+		}
+		if (reload.changedKeys().isEmpty()) {
+			// People also refresh just to have their beans built again.
+			try (Subscription hidden = this.config.scopes().suspend()) {
+				this.follower.follow(Set.of());
+			}
+		}
+		return reload.changedKeys();
+	}
+
+	@Override
+	public Set<String> refreshEnvironment() {
+		return refresh();
+	}
+
+	@Override
+	protected void updateEnvironment() {
+		refresh();
+	}
+
+}

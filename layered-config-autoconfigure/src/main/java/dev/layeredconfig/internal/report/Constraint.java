@@ -1,0 +1,81 @@
+package dev.layeredconfig.internal.report;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedParameterizedType;
+import java.lang.reflect.AnnotatedType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+import dev.layeredconfig.internal.schema.Field;
+
+import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.util.ObjectUtils;
+
+/**
+ * A Jakarta constraint, read by reflection since that API is optional.
+ *
+ * @param attributes those that differ from the annotation's defaults
+ */
+record Constraint(String name, Map<String, Object> attributes) {
+
+	private static final Set<String> COMMON = Set.of("message", "groups", "payload");
+
+	static List<Constraint> on(Field field) {
+		return of(field.component().getAccessor().getAnnotations());
+	}
+
+	/** Gives those on the elements of a list, or the values of a map. */
+	static List<Constraint> onElements(Field field) {
+		if (field.component().getAnnotatedType() instanceof AnnotatedParameterizedType generic) {
+			AnnotatedType[] arguments = generic.getAnnotatedActualTypeArguments();
+			return of(arguments[arguments.length - 1].getAnnotations());
+		}
+		return List.of();
+	}
+
+	private static List<Constraint> of(Annotation[] annotations) {
+		List<Constraint> constraints = new ArrayList<>();
+		for (Annotation annotation : annotations) {
+			Class<? extends Annotation> type = annotation.annotationType();
+			if (Arrays.stream(type.getAnnotations())
+				.anyMatch((meta) -> meta.annotationType().getName().equals("jakarta.validation.Constraint"))) {
+				Map<String, Object> attributes = new TreeMap<>();
+				AnnotationUtils.getAnnotationAttributes(annotation).forEach((name, value) -> {
+					if (value != null && !COMMON.contains(name)
+							&& !Objects.deepEquals(value, AnnotationUtils.getDefaultValue(type, name))) {
+						attributes.put(name,
+								value.getClass().isArray() ? List.of(ObjectUtils.toObjectArray(value)) : value);
+					}
+				});
+				constraints.add(new Constraint(type.getSimpleName(), attributes));
+			}
+			else if (AnnotationUtils.getValue(annotation) instanceof Annotation[] repeated) {
+				constraints.addAll(of(repeated));
+			}
+		}
+		return constraints;
+	}
+
+	/** Gives it in words, or as it is written if there are none for it. */
+	String words() {
+		Object value = this.attributes.get("value");
+		boolean exclusive = this.attributes.containsKey("inclusive");
+		return switch (this.name) {
+			case "Max", "DecimalMax" -> (exclusive ? "below " : "at most ") + value;
+			case "Min", "DecimalMin" -> (exclusive ? "above " : "at least ") + value;
+			case "Pattern" -> "matches " + this.attributes.get("regexp");
+			default -> DataObjectPropertyName.toDashedForm(this.name).replace('-', ' ') + this.attributes.entrySet()
+				.stream()
+				.map((each) -> " " + (each.getKey().equals("value") ? "" : each.getKey() + " ") + each.getValue())
+				.collect(Collectors.joining());
+		};
+	}
+
+}

@@ -1,0 +1,152 @@
+package dev.layeredconfig.internal.report;
+
+import java.lang.annotation.Annotation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.annotation.DefaultFrom;
+import dev.layeredconfig.annotation.EnvName;
+import dev.layeredconfig.annotation.Fixed;
+import dev.layeredconfig.annotation.OneOf;
+import dev.layeredconfig.annotation.OnlyFrom;
+import dev.layeredconfig.annotation.RenamedFrom;
+import dev.layeredconfig.annotation.RequiredIf;
+import dev.layeredconfig.internal.schema.Descriptions;
+import dev.layeredconfig.internal.schema.Field;
+import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.schema.Shape;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+
+/**
+ * What the records say of themselves. It holds no configured value.
+ *
+ * @param variables gives the variable that sets a key
+ * @param credential tells whether a key's default must not be shown
+ */
+public record Manual(List<Schema> records, Descriptions descriptions, UnaryOperator<String> variables,
+		Predicate<String> credential) {
+
+	public List<Row> rows(Schema schema) {
+		return schema.keys().stream().map(this::row).toList();
+	}
+
+	private Row row(Schema.Key key) {
+		Field field = key.field();
+		EnvName variable = field.annotation(EnvName.class);
+		RenamedFrom renamed = field.annotation(RenamedFrom.class);
+		DefaultFrom from = field.annotation(DefaultFrom.class);
+		String fallback = defaultOf(key.key(), field);
+		String description = Stream
+			.of(this.descriptions.of(field), (key.variant() != null) ? "For type " + key.variant() + "." : null,
+					(renamed != null) ? "Formerly " + renamed.value() + "." : null)
+			.filter(Objects::nonNull)
+			.collect(Collectors.joining(" "));
+		return new Row(key.key() + ((field.shape() instanceof Shape.Variants) ? "." + Shape.Variants.KEY : ""),
+				(field.shape() instanceof Shape.Variants) ? "String"
+						: field.shape().type().toString().replaceAll("[\\w.]+[.$]", ""),
+				(from != null) ? "${" + from.value() + ((fallback != null) ? ":" + fallback : "") + "}" : fallback,
+				required(key), constraints(key),
+				(variable != null) ? variable.value()
+						: this.variables.apply(key.key()
+								+ ((field.shape() instanceof Shape.Variants) ? "." + Shape.Variants.KEY : "")),
+				description, field.secret() || this.credential.test(key.key()));
+	}
+
+	/** Gives a default that may be shown, or null. */
+	@Nullable String defaultOf(String key, Field field) {
+		List<String> defaults = field.defaults();
+		if (defaults == null || defaults.isEmpty()) {
+			return null;
+		}
+		String text = String.join(",", defaults);
+		boolean harmless = field.shape().type().toClass() != String.class && field.shape() instanceof Shape.Scalar;
+		return (field.secret() || (!harmless && this.credential.test(key))
+				|| this.credential.test(text) && text.contains("://")) ? "******" : text;
+	}
+
+	private static String required(Schema.Key key) {
+		RequiredIf condition = key.field().annotation(RequiredIf.class);
+		if (condition != null) {
+			return "if " + DataObjectPropertyName.toDashedForm(condition.field()) + " is "
+					+ String.join(" or ", condition.is());
+		}
+		boolean constrained = key.field().defaults() == null && Constraint.on(key.field())
+			.stream()
+			.anyMatch((constraint) -> Set.of("NotNull", "NotBlank", "NotEmpty").contains(constraint.name()));
+		if (!constrained && !(key.strict() && key.field().required())) {
+			return "no";
+		}
+		for (Schema.Key above = key.parent(); above != null; above = above.parent()) {
+			if (above.field().mayBeAbsent()) {
+				return "if " + above.key() + " is set";
+			}
+		}
+		return (key.variant() != null) ? "if type is " + key.variant() : key.concrete() ? "yes" : "in each entry";
+	}
+
+	private static List<String> constraints(Schema.Key key) {
+		Field field = key.field();
+		List<String> words = new ArrayList<>();
+		Constraint.on(field).forEach((constraint) -> words.add(constraint.words()));
+		Constraint.onElements(field)
+			.forEach((constraint) -> words.add((field.isOptionalType() ? "" : "each ") + constraint.words()));
+		List<String> choices = choices(field, field.shape());
+		if (!choices.isEmpty()) {
+			words.add("one of " + String.join(", ", choices));
+		}
+		OnlyFrom only = inherited(key, OnlyFrom.class);
+		if (only != null) {
+			words.add("only from " + String.join(" or ", only.value()));
+		}
+		if (inherited(key, Fixed.class) != null) {
+			words.add("fixed at start-up");
+		}
+		return words;
+	}
+
+	static List<String> choices(@Nullable Field field, Shape shape) {
+		OneOf allowed = (field != null) ? field.annotation(OneOf.class) : null;
+		Object[] constants = shape.type().toClass().getEnumConstants();
+		if (allowed != null) {
+			return List.of(allowed.value());
+		}
+		if (shape instanceof Shape.Variants variants) {
+			return List.copyOf(variants.byName().keySet());
+		}
+		return (constants == null) ? List.of()
+				: Arrays.stream(constants)
+					.map((constant) -> ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))
+					.toList();
+	}
+
+	private static <A extends Annotation> @Nullable A inherited(Schema.Key start, Class<A> type) {
+		for (Schema.Key key = start; key != null; key = key.parent()) {
+			A own = key.field().annotation(type);
+			A found = (own != null) ? own : key.field().component().getDeclaringRecord().getAnnotation(type);
+			if (found != null) {
+				return found;
+			}
+		}
+		return null;
+	}
+
+	/**
+	 * One key.
+	 *
+	 * @param required yes, no, or the condition
+	 */
+	public record Row(String key, String type, @Nullable String defaultValue, String required, List<String> constraints,
+			String variable, String description, boolean secret) {
+	}
+
+}
