@@ -17,6 +17,8 @@ import dev.layeredconfig.spi.Limits;
  */
 final class PropertiesFile {
 
+	private static final int HEAD = 4096;
+
 	private PropertiesFile() {
 	}
 
@@ -51,7 +53,15 @@ final class PropertiesFile {
 		return List.copyOf(entries.values());
 	}
 
+	// Properties needs many times a line's size in heap, so a plain tail goes around it.
 	private static Properties load(String logical, int line) {
+		if (logical.length() > HEAD && logical.indexOf('\\') < 0) {
+			Properties head = load(logical.substring(0, HEAD), line);
+			if (!head.isEmpty() && !head.containsValue("")) {
+				head.replaceAll((key, value) -> logical.substring(HEAD - ((String) value).length()));
+				return head;
+			}
+		}
 		Properties properties = new Properties();
 		try {
 			properties.load(new StringReader(logical));

@@ -27,7 +27,7 @@ class SmallHeapTests {
 
 	@Test
 	void filesPastALimitAreRefusedAndThoseWithinItAreRead(@TempDir Path root) throws Exception {
-		ForkedJvm.assertPasses(Loads.class, root, "-Xmx192m");
+		ForkedJvm.assertPasses(Loads.class, root, "-Xmx192m", "-XX:+UseSerialGC");
 	}
 
 	static final class Loads {
