@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.internal.format.Resources;
+import dev.layeredconfig.internal.format.Text;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -109,7 +110,10 @@ final class LocalKeys {
 
 	private Map<String, Secret> withPassphrases(Map<String, Secret> keys) {
 		for (int i = 0; i < this.settings.passphrases().size(); i++) {
-			keys.put(PASSPHRASES + "[" + i + "]", this.settings.passphrases().get(i));
+			// One that was typed cannot end in a line end, as one from a file does.
+			Secret passphrase = this.settings.passphrases().get(i);
+			String typed = Text.value(passphrase.bytes());
+			keys.put(PASSPHRASES + "[" + i + "]", (typed != null) ? Secret.of(typed) : passphrase);
 		}
 		return Collections.unmodifiableMap(keys);
 	}
