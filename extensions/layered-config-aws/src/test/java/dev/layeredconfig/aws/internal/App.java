@@ -8,12 +8,14 @@ import java.util.Map;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem;
+import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -59,8 +61,9 @@ final class App implements AfterEachCallback {
 
 	List<Problem> problems(String... settings) {
 		Throwable thrown = catchThrowable(() -> start(settings));
-		assertThat(thrown).isInstanceOf(InvalidConfigException.class);
-		return ((InvalidConfigException) thrown).problems();
+		assertThat(thrown).as("the start's failure").isNotNull();
+		assertThat(Throwables.getStackTrace(thrown)).doesNotContain("hush");
+		return ((InvalidConfigException) NestedExceptionUtils.getMostSpecificCause(thrown)).problems();
 	}
 
 	void failsWith(Problem.Kind kind, String words, String... settings) {

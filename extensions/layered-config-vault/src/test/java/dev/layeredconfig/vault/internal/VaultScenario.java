@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem;
+import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -20,11 +21,12 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.StandardEnvironment;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 /**
  * An application whose only variables lead to the stand-in. Every secret here starts with
@@ -77,7 +79,9 @@ abstract class VaultScenario {
 	}
 
 	List<Problem> problems(String... settings) {
-		return catchThrowableOfType(InvalidConfigException.class, () -> start(settings)).problems();
+		Throwable refusal = catchThrowable(() -> start(settings));
+		assertThat(refusal).isNotNull().extracting(Throwables::getStackTrace).asString().doesNotContain("hush");
+		return ((InvalidConfigException) NestedExceptionUtils.getMostSpecificCause(refusal)).problems();
 	}
 
 	void refused(Problem.Kind kind, String words, String... settings) {
