@@ -8,11 +8,11 @@ import dev.layeredconfig.internal.stack.Secrecy;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.SimpleTypeConverter;
+import org.springframework.beans.TypeConverter;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.convert.TypeDescriptor;
-import org.springframework.beans.TypeConverter;
 
 /** Converts injected values as Spring does, but a failure does not quote a secret. */
 record MaskingConverter(DefaultListableBeanFactory beans, LiveConfig config) implements TypeConverter {
@@ -20,7 +20,8 @@ record MaskingConverter(DefaultListableBeanFactory beans, LiveConfig config) imp
 	static void install(DefaultListableBeanFactory beans, LiveConfig config) {
 		// Spring makes a new converter for each call, unless the application has set its
 		// own.
-		boolean standard = beans.getTypeConverter() != beans.getTypeConverter();
+		TypeConverter first = beans.getTypeConverter();
+		boolean standard = first != beans.getTypeConverter();
 		if (standard && config.stack().mayHoldSecrets()) {
 			beans.setTypeConverter(new MaskingConverter(beans, config));
 		}

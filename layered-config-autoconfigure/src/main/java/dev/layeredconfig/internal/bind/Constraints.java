@@ -69,7 +69,7 @@ final class Constraints {
 							? java.lang.reflect.Array
 								.get(java.lang.reflect.Array.newInstance(field.component().getType(), 1), 0)
 							: child.result;
-					report(frame, this.validator.validateValue(frame.shape.type().toClass(),
+					report(frame, standard().validateValue(frame.shape.type().toClass(),
 							field.component().getName(), value), findings);
 				}
 			}
@@ -78,6 +78,11 @@ final class Constraints {
 			findings.invalid(frame, "cannot be validated: "
 					+ findings.safe(frame, String.valueOf(NestedExceptionUtils.getMostSpecificCause(ex).getMessage())));
 		}
+	}
+
+	/** Spring's adapter does not declare that a value may be null. */
+	private jakarta.validation.Validator standard() {
+		return this.validator;
 	}
 
 	private static void report(Frame frame, Set<? extends ConstraintViolation<?>> violations, Findings findings) {

@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.bind;
 
 import java.util.Comparator;
+import java.util.Objects;
 
 import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.internal.schema.Field;
@@ -67,7 +68,7 @@ record KeyPath(boolean known, int depth, @Nullable Shape shape, @Nullable Field 
 		Field field = record.at(path);
 		for (int i = 0; field == null && i < record.fields().size(); i++) {
 			Field candidate = record.fields().get(i);
-			field = path.equals(candidate.oldName(ConfigurationPropertyName.EMPTY)) ? candidate : null;
+			field = Objects.equals(path, candidate.oldName(ConfigurationPropertyName.EMPTY)) ? candidate : null;
 		}
 		return field;
 	}

@@ -179,9 +179,23 @@ public final class Level {
 			made = new ArrayList<>(1);
 			ConfigurationPropertySources.from(List.<PropertySource<?>>of(this.source)).forEach(made::add);
 			ConfigurationPropertyCaching.get(made).enable();
+			made.replaceAll(this::sieved);
 			this.adapters = made;
 		}
 		return made;
+	}
+
+	/** A source's prefix, and a variable's other names, are not among its keys. */
+	private ConfigurationPropertySource sieved(ConfigurationPropertySource adapter) {
+		if (this.contents == null || !(adapter instanceof IterableConfigurationPropertySource iterable)
+				|| (this.source instanceof PropertySourceInfo info && info.getPrefix() != null)) {
+			return adapter;
+		}
+		List<String> names = new ArrayList<>(this.contents.keySet());
+		if (original() instanceof LayerSource layer) {
+			names.addAll(layer.variables().aliases().keySet());
+		}
+		return new Sieve(iterable, names);
 	}
 
 	/** Gives the name of one of the {@link #keys}. */
@@ -201,6 +215,9 @@ public final class Level {
 	}
 
 	public List<ConfigurationPropertyName> namesUnder(ConfigurationPropertyName parent) {
+		if (adapters().size() == 1 && adapters().get(0) instanceof Sieve sieve && !sieve.mayHold(parent)) {
+			return List.of();
+		}
 		Map<String, List<ConfigurationPropertyName>> index = this.namesByHead;
 		if (index == null) {
 			index = new LinkedHashMap<>();

@@ -154,6 +154,7 @@ final class ReferenceResolution {
 			throw new SourceException(Problem.Kind.LIMIT, "there are more than " + most
 					+ " references; if that is intended, raise layered-config.limits.references");
 		}
+		this.stack.settings().limits().forReading().checkDepth(path.size() + 1);
 		if (path.contains(slot)) {
 			throw new SourceException(Problem.Kind.CYCLE, "references form a cycle: "
 					+ path.stream().map(Slot::toString).collect(Collectors.joining(" -> ")) + " -> " + slot);

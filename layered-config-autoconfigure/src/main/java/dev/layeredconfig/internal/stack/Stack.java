@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 
 import dev.layeredconfig.Problem;
@@ -30,6 +31,8 @@ public final class Stack {
 	private final List<Problem> problems;
 
 	private volatile @Nullable Map<Object, Level> levelsBySource;
+
+	private final AtomicInteger overruns = new AtomicInteger();
 
 	private volatile @Nullable Secrecy secrecy;
 
@@ -236,6 +239,11 @@ public final class Stack {
 
 	public static boolean isRandom(Level level) {
 		return level.source().getSource() instanceof Random;
+	}
+
+	/** Counts the values whose placeholders ran away. */
+	AtomicInteger overruns() {
+		return this.overruns;
 	}
 
 	String drawn(Object place, String fresh) {

@@ -113,7 +113,7 @@ public final class Value {
 		if (open < 0 || description.indexOf(']', open) < 0) {
 			return description;
 		}
-		String path = description.substring(open + 1, description.lastIndexOf(']'));
+		String path = description.substring(open + 1, description.lastIndexOf(']')).replaceFirst("^file:(\\./)?", "");
 		String here = Path.of("").toAbsolutePath() + File.separator;
 		return path.startsWith(here) ? path.substring(here.length()) : path;
 	}
