@@ -26,14 +26,19 @@ class ArchitectureTests {
 
 	private static final String ROOT = "dev.layeredconfig";
 
-	private static final JavaClasses CLASSES = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages(ROOT);
+	private static final JavaClasses CLASSES = new ClassFileImporter()
+		.withImportOption(new ImportOption.DoNotIncludeTests())
+		.importPackages(ROOT);
 
 	/** What each package may use directly. The arrows are transitive. */
-	private static final Map<String, List<String>> ARROWS = Map.ofEntries(entry("", List.of()), entry(".annotation", List.of()),
-			entry(".spi", List.of("", ".annotation")), entry(".internal.format", List.of(".spi")),
-			entry(".internal.source", List.of(".internal.format")), entry(".internal.sops", List.of(".internal.format")),
-			entry(".internal.reference", List.of(".internal.format")), entry(".internal.stack", List.of(".internal.reference")),
-			entry(".internal.schema", List.of("", ".annotation")), entry(".internal.bind", List.of(".internal.stack", ".internal.schema")),
+	private static final Map<String, List<String>> ARROWS = Map.ofEntries(entry("", List.of()),
+			entry(".annotation", List.of()), entry(".spi", List.of("", ".annotation")),
+			entry(".internal.format", List.of(".spi")), entry(".internal.source", List.of(".internal.format")),
+			entry(".internal.sops", List.of(".internal.format")),
+			entry(".internal.reference", List.of(".internal.format")),
+			entry(".internal.stack", List.of(".internal.reference")),
+			entry(".internal.schema", List.of("", ".annotation")),
+			entry(".internal.bind", List.of(".internal.stack", ".internal.schema")),
 			entry(".internal.live", List.of(".internal.bind")), entry(".internal.report", List.of(".internal.schema")));
 
 	static Set<String> packages() {
@@ -48,7 +53,10 @@ class ArchitectureTests {
 	@MethodSource("packages")
 	void packageUsesOnlyWhatLiesBelowIt(String name) {
 		Set<String> allowed = reach(name).collect(Collectors.toSet());
-		ArchRuleDefinition.noClasses().that().resideInAPackage(ROOT + name).should()
+		ArchRuleDefinition.noClasses()
+			.that()
+			.resideInAPackage(ROOT + name)
+			.should()
 			.dependOnClassesThat(DescribedPredicate.describe("lie outside " + allowed,
 					(type) -> type.getPackageName().startsWith(ROOT) && !allowed.contains(type.getPackageName())))
 			.check(CLASSES);
@@ -69,7 +77,8 @@ class ArchitectureTests {
 	void extensionsUseOnlyThePublicApi() throws IOException {
 		try (Stream<Path> files = Files.walk(Path.of(System.getProperty("project.root"), "extensions"))) {
 			assertThat(files.filter((file) -> file.toString().matches(".*src.main.*\\.java"))).isNotEmpty()
-				.allSatisfy((file) -> assertThat(file).content(StandardCharsets.UTF_8).doesNotContain(ROOT + ".internal."));
+				.allSatisfy(
+						(file) -> assertThat(file).content(StandardCharsets.UTF_8).doesNotContain(ROOT + ".internal."));
 		}
 	}
 

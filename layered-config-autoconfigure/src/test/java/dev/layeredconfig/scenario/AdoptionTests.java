@@ -22,7 +22,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 class AdoptionTests {
 
 	@RegisterExtension
-	final App app = new App().with(Everything.class, BindingPropertyTests.Plain.class, ReloadTests.Mutable.class, AddedLate.class);
+	final App app = new App().with(Everything.class, BindingPropertyTests.Plain.class, ReloadTests.Mutable.class,
+			AddedLate.class);
 
 	private Map<String, Object> values(String... args) {
 		this.app.start(args);
@@ -39,15 +40,25 @@ class AdoptionTests {
 
 	@Test
 	void valuesAreTheSameWithAndWithoutTheLibrary() {
-		this.app.env("B_LIMITS_FROM_VARIABLE", "3").env("PS1", "${user@host} ${name@Q}").file("tree/b/size", "2MB").yaml("""
-				spring.config.import: configtree:{dir}/tree/
-				spring.task.execution.pool.core-size: 3
-				b: { name: "${NOPE}", count: 007, hosts: [ "${from.code:x}", no ], typo: 1, inner: { max-size: 99 } }
-				bean.size: 0x10
-				odd: ${me@example.com:fallback}
-				escaped: \\${odd}
-				""");
-		Map<String, Object> with = values();
+		this.app.env("B_LIMITS_FROM_VARIABLE", "3")
+			.env("PS1", "${user@host} ${name@Q}")
+			.file("tree/b/size", "2MB")
+			.yaml("""
+					spring.config.import: configtree:{dir}/tree/
+					spring.task.execution.pool.core-size: 3
+					b: { name: "${NOPE}", count: 007, hosts: [ "${from.code:x}", no ], typo: 1, inner: { max-size: 99 } }
+					bean.size: 0x10
+					odd: ${me@example.com:fallback}
+					escaped: \\${odd}
+					""");
+		System.getProperties().put(AdoptionTests.class, "a key that is not text");
+		Map<String, Object> with;
+		try {
+			with = values();
+		}
+		finally {
+			System.getProperties().remove(AdoptionTests.class);
+		}
 		assertThat(this.app.context.getBeanNamesForType(LayeredConfig.class)).hasSize(1);
 		assertThat(with).isEqualTo(values("--layered-config.enabled=false")).containsEntry("late", new Late("added"));
 	}
@@ -73,7 +84,8 @@ class AdoptionTests {
 	@BeforeEach
 	void lateRecordComesLast() {
 		this.app.customizers.add((application) -> application.addInitializers((context) -> context
-			.addBeanFactoryPostProcessor((beans) -> beans.getBeanDefinition("late-" + Late.class.getName()).setDependsOn("adoptionTests.AddedLate"))));
+			.addBeanFactoryPostProcessor((beans) -> beans.getBeanDefinition("late-" + Late.class.getName())
+				.setDependsOn("adoptionTests.AddedLate"))));
 		this.app.with(Late.class);
 	}
 

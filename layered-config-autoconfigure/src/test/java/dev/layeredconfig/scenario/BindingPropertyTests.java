@@ -46,19 +46,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** Holds our bind to Boot's, and each fast path to the plain one. */
 class BindingPropertyTests {
 
-	private static final List<String> KEYS = List.of("b.name", "b.count", "b.big", "b.on", "b.ratio", "b.wait", "b.size", "b.unit",
-			"b.for", "b.maybe", "b.hosts", "b.hosts[0]", "b.hosts[1]", "b.limits.a", "b.limits[x.y]", "b.limits.x.y", "b.inner", "b.inner.max-size",
-			"b.inner.maxSize", "b.inner.label", "b.inners[0].max-size", "b.inners[1].label", "b.by-name.a.label", "b.any.k[0]", "b.unknown", "other");
+	private static final List<String> KEYS = List.of("b.name", "b.count", "b.big", "b.on", "b.ratio", "b.wait",
+			"b.size", "b.unit", "b.for", "b.maybe", "b.hosts", "b.hosts[0]", "b.hosts[1]", "b.limits.a",
+			"b.limits[x.y]", "b.limits.x.y", "b.inner", "b.inner.max-size", "b.inner.maxSize", "b.inner.label",
+			"b.inners[0].max-size", "b.inners[1].label", "b.by-name.a.label", "b.any.k[0]", "b.unknown", "other");
 
-	private static final List<String> TEXTS = List.of("", " ", "1", "7", "64", "65", "-1", "007", " 8 ", "+3", "0x10", "#1F", "1e2", "1.5", "1,5", "true",
-			"TRUE", "yes", "off", "0", "5s", "PT1M", "2MB", "seconds", "HALF-DAYS", "a,b", "1,2", "word", "${other}", "${b.count:3}", "${nope}", "{\"label\":\"x\"}", "[1]");
+	private static final List<String> TEXTS = List.of("", " ", "1", "7", "64", "65", "-1", "007", " 8 ", "+3", "0x10",
+			"#1F", "1e2", "1.5", "1,5", "true", "TRUE", "yes", "off", "0", "5s", "PT1M", "2MB", "seconds", "HALF-DAYS",
+			"a,b", "1,2", "word", "${other}", "${b.count:3}", "${nope}", "{\"label\":\"x\"}", "[1]");
 
-	private static final List<String> SCALARS = List.of("f.name", "f.count", "f.big", "f.on", "f.ratio", "f.wait", "f.size", "f.unit", "f.derived", "f.source",
-			"f.inner.max-size", "f.inner.maxSize", "f.inner.label", "f.low", "f.high", "g.copy");
+	private static final List<String> SCALARS = List.of("f.name", "f.count", "f.big", "f.on", "f.ratio", "f.wait",
+			"f.size", "f.unit", "f.derived", "f.source", "f.inner.max-size", "f.inner.maxSize", "f.inner.label",
+			"f.low", "f.high", "g.copy");
 
 	@Provide
 	Arbitrary<Map<String, String>> settings() {
-		return Arbitraries.maps(Arbitraries.of(KEYS), Arbitraries.frequencyOf(Tuple.of(1, Arbitraries.of(TEXTS)), Tuple.of(1, Arbitraries.of("1", "0")))).ofMaxSize(6);
+		return Arbitraries
+			.maps(Arbitraries.of(KEYS),
+					Arbitraries.frequencyOf(Tuple.of(1, Arbitraries.of(TEXTS)), Tuple.of(1, Arbitraries.of("1", "0"))))
+			.ofMaxSize(6);
 	}
 
 	private static StandardEnvironment environment(Map<String, ?> first, Map<String, ?> second) {
@@ -70,7 +76,8 @@ class BindingPropertyTests {
 	}
 
 	@Property(tries = 600, seed = "3")
-	void plainRecordBindsAsUnderBoot(@ForAll("settings") Map<String, String> first, @ForAll("settings") Map<String, String> second) {
+	void plainRecordBindsAsUnderBoot(@ForAll("settings") Map<String, String> first,
+			@ForAll("settings") Map<String, String> second) {
 		Plain boots;
 		try {
 			boots = Binder.get(environment(first, second)).bindOrCreate("b", Plain.class);
@@ -86,8 +93,12 @@ class BindingPropertyTests {
 
 	@Provide
 	Arbitrary<List<Map.Entry<String, Object>>> changes() {
-		return Arbitraries.entries(Arbitraries.of(SCALARS), Arbitraries.oneOf(Arbitraries.of(TEXTS).map(Object.class::cast),
-				Arbitraries.<Object>of(5, 99, 5L, 2.5, true, Duration.ofSeconds(3), DataSize.ofBytes(9), java.time.temporal.ChronoUnit.DAYS))).list().ofSize(20);
+		return Arbitraries
+			.entries(Arbitraries.of(SCALARS),
+					Arbitraries.oneOf(Arbitraries.of(TEXTS).map(Object.class::cast), Arbitraries.<Object>of(5, 99, 5L,
+							2.5, true, Duration.ofSeconds(3), DataSize.ofBytes(9), java.time.temporal.ChronoUnit.DAYS)))
+			.list()
+			.ofSize(20);
 	}
 
 	@Property(tries = 40, seed = "4")
@@ -97,8 +108,10 @@ class BindingPropertyTests {
 			Map<String, Object> one = Map.of(change.getKey(), change.getValue());
 			// A second value, the one in effect anyway, rules the shortcut out.
 			Map<String, Object> two = Map.of(change.getKey(), change.getValue(), "f.constant", "c");
-			assertThat(outcome(() -> config.get(Fast.class, one))).as("explicit " + change).isEqualTo(outcome(() -> config.get(Fast.class, two)));
-			assertThat(outcome(() -> inScope(config, one))).as("scope " + change).isEqualTo(outcome(() -> inScope(config, two)));
+			assertThat(outcome(() -> config.get(Fast.class, one))).as("explicit " + change)
+				.isEqualTo(outcome(() -> config.get(Fast.class, two)));
+			assertThat(outcome(() -> inScope(config, one))).as("scope " + change)
+				.isEqualTo(outcome(() -> inScope(config, two)));
 		}
 	}
 
@@ -110,7 +123,8 @@ class BindingPropertyTests {
 			values.put(change.getKey(), change.getValue().toString());
 			boolean applied = config.reload().applied();
 			Object fresh = outcome(() -> both(fast(new HashMap<>(values))));
-			assertThat(applied ? both(config) : "refused").as(values.toString()).isEqualTo((fresh instanceof Set) ? "refused" : fresh);
+			assertThat(applied ? both(config) : "refused").as(values.toString())
+				.isEqualTo((fresh instanceof Set) ? "refused" : fresh);
 			if (!applied) {
 				values.remove(change.getKey());
 			}
@@ -118,7 +132,8 @@ class BindingPropertyTests {
 	}
 
 	private static LayeredConfig fast(Map<String, Object> top) {
-		StandardEnvironment environment = environment(Map.of(), Map.of("other", "2", "f.constant", "c", "f.source", "s", "f.derived", "<${f.source}>", "g.copy", "${f.name:none}"));
+		StandardEnvironment environment = environment(Map.of(), Map.of("other", "2", "f.constant", "c", "f.source", "s",
+				"f.derived", "<${f.source}>", "g.copy", "${f.name:none}"));
 		environment.getPropertySources().addFirst(new MapPropertySource("top", top));
 		LayeredConfig config = Standalone.adopt(environment);
 		both(config);
@@ -146,19 +161,23 @@ class BindingPropertyTests {
 	}
 
 	@ConfigurationProperties("b")
-	record Plain(String name, int count, Long big, boolean on, @DefaultValue("0.5") double ratio, @Name("wait") Duration pause, DataSize size,
-			java.time.temporal.ChronoUnit unit, @Name("for") String purpose, Optional<Integer> maybe, List<String> hosts, Map<String, Integer> limits,
+	record Plain(String name, int count, Long big, boolean on, @DefaultValue("0.5") double ratio,
+			@Name("wait") Duration pause, DataSize size, java.time.temporal.ChronoUnit unit,
+			@Name("for") String purpose, Optional<Integer> maybe, List<String> hosts, Map<String, Integer> limits,
 			@DefaultValue Inner inner, Set<Inner> inners, Map<String, Inner> byName, Map<String, Object> any) {
 	}
 
-	record Inner(@DefaultValue("4") @Max(64) int maxSize, @Nullable @jakarta.validation.constraints.Size(max = 3) String label) {
+	record Inner(@DefaultValue("4") @Max(64) int maxSize,
+			@Nullable @jakarta.validation.constraints.Size(max = 3) String label) {
 	}
 
 	@Strict
 	@ConfigurationProperties("f")
-	record Fast(@DefaultValue("n") @NotBlank String name, @DefaultValue("1") @Min(0) @Max(64) int count, @Nullable @Positive Long big, @DefaultValue("false") boolean on,
-			@DefaultValue("0.5") double ratio, @Name("wait") @DefaultValue("1") @DurationUnit(java.time.temporal.ChronoUnit.SECONDS) Duration pause, @Nullable DataSize size,
-			java.time.temporal.@Nullable ChronoUnit unit, String source, String derived, String constant, Inner inner, @DefaultValue("1") int low, @DefaultValue("9") int high) {
+	record Fast(@DefaultValue("n") @NotBlank String name, @DefaultValue("1") @Min(0) @Max(64) int count,
+			@Nullable @Positive Long big, @DefaultValue("false") boolean on, @DefaultValue("0.5") double ratio,
+			@Name("wait") @DefaultValue("1") @DurationUnit(java.time.temporal.ChronoUnit.SECONDS) Duration pause,
+			@Nullable DataSize size, java.time.temporal.@Nullable ChronoUnit unit, String source, String derived,
+			String constant, Inner inner, @DefaultValue("1") int low, @DefaultValue("9") int high) {
 		Fast {
 			Assert.isTrue(low <= high, "low must not exceed high");
 		}

@@ -36,7 +36,8 @@ class CommandTests {
 	}
 
 	private Jvm run(Map<String, String> variables, String... options) {
-		Jvm jvm = Jvm.run(this.app.dir, variables, Main.class, Arrays.stream(options).map((option) -> "--layered-config." + option).toArray(String[]::new));
+		Jvm jvm = Jvm.run(this.app.dir, variables, Main.class,
+				Arrays.stream(options).map((option) -> "--layered-config." + option).toArray(String[]::new));
 		assertThat(jvm.out() + jvm.err()).doesNotContain("demo-pa", "shop_app", "default-pin");
 		return jvm;
 	}
@@ -51,7 +52,8 @@ class CommandTests {
 
 	@Test
 	void offlineCheckNeedsNoKeyAndStillFindsProblems() {
-		Jvm jvm = run(Map.of("ACME_SHOP_WORKERS", "500"), "command=check", "offline=true", "format=json", "sops.age-key-files=");
+		Jvm jvm = run(Map.of("ACME_SHOP_WORKERS", "500"), "command=check", "offline=true", "format=json",
+				"sops.age-key-files=");
 		JsonNode problems = JsonMapper.shared().readTree(jvm.out()).get("problems");
 		assertThat(problems).hasSize(1);
 		assertThat(problems.get(0).get("origin").asString()).isEqualTo("ACME_SHOP_WORKERS");
@@ -65,14 +67,16 @@ class CommandTests {
 				    from    ACME_SHOP_WORKERS (env:ACME)
 				    shadows 16 at application.yml:4
 				    default 8
-				""", "shop.database.password = ******", "shop.name = two\\nlines", "sops:classpath:shop/secrets.enc.yaml: loaded, 3 keys");
+				""", "shop.database.password = ******", "shop.name = two\\nlines",
+				"sops:classpath:shop/secrets.enc.yaml: loaded, 3 keys");
 	}
 
 	@Test
 	void docsNeedNoValidConfigurationAndEscapeText() {
 		Jvm jvm = run(Map.of("ACME_SHOP_WORKERS", "x"), "command=docs");
-		assertThat(jvm.out()).startsWith("# Configuration").contains("| `shop.workers` | `int` | `8` | no | at most 64 | `ACME_SHOP_WORKERS` |",
-				"`a\\|b <i>\"\\n`", "matches \\[^\\*\\]\\*", "| `shop.routes.<key>.url` | `URI` |  | in each entry |");
+		assertThat(jvm.out()).startsWith("# Configuration")
+			.contains("| `shop.workers` | `int` | `8` | no | at most 64 | `ACME_SHOP_WORKERS` |", "`a\\|b <i>\"\\n`",
+					"matches \\[^\\*\\]\\*", "| `shop.routes.<key>.url` | `URI` |  | in each entry |");
 		assertThat(jvm.exit()).isZero();
 	}
 
@@ -80,30 +84,37 @@ class CommandTests {
 	void envExampleIsADotenvFileThatAsksOnlyForWhatIsMissing() {
 		this.app.yaml(App.SOPS + "layered-config.env-prefix: ACME");
 		String example = run(Map.of(), "command=env-example").out();
-		assertThat(example.lines().filter((line) -> !line.isEmpty() && !line.startsWith("#"))).containsExactly("ACME_SHOP_NAME=");
-		this.app.file(".env", example.replace("#ACME_SHOP_ODD", "ACME_SHOP_ODD")).yaml("layered-config.layers: dotenv:{dir}/.env").start();
+		assertThat(example.lines().filter((line) -> !line.isEmpty() && !line.startsWith("#")))
+			.containsExactly("ACME_SHOP_NAME=");
+		this.app.file(".env", example.replace("#ACME_SHOP_ODD", "ACME_SHOP_ODD"))
+			.yaml("layered-config.layers: dotenv:{dir}/.env")
+			.start();
 		assertThat(this.app.get("ACME_SHOP_ODD")).isEqualTo("a|b <i>\"\n");
 	}
 
 	@Test
 	void strayVariableRunsNoCommand() {
-		Jvm jvm = run(Map.of("LAYERED_CONFIG_COMMAND", "docs", "LAYERED_CONFIG_OFFLINE", "true"), "sops.age-key-files=");
+		Jvm jvm = run(Map.of("LAYERED_CONFIG_COMMAND", "docs", "LAYERED_CONFIG_OFFLINE", "true"),
+				"sops.age-key-files=");
 		assertThat(jvm.out()).contains("1 configuration problem").doesNotContain("\tat ");
 		assertThat(jvm.exit()).isOne();
 	}
 
 	@Test
 	void wrongOptionsAreProblems() {
-		assertThat(this.app.report("--layered-config.command=chek")).contains("must be one of check, explain, docs, json-schema, env-example");
+		assertThat(this.app.report("--layered-config.command=chek"))
+			.contains("must be one of check, explain, docs, json-schema, env-example");
 		assertThat(this.app.report("--layered-config.offline=true")).contains("only applies to a command");
 	}
 
 	@Test
 	@ExtendWith(OutputCaptureExtension.class)
 	void offlineCheckRunsInProcessWithoutAStore(CapturedOutput output) {
-		this.app.with(Shop.class, Main.class).yaml("shop: { name: '${mem@n}', workers: '${mem@w}', payments.api-key: '${mem@k}', database: { username: u, password: '${mem@p}' } }");
+		this.app.with(Shop.class, Main.class)
+			.yaml("shop: { name: '${mem@n}', workers: '${mem@w}', payments.api-key: '${mem@k}', database: { username: u, password: '${mem@p}' } }");
 		assertThat(OfflineCheck.run(this.app.application())).isEmpty();
-		assertThat(App.brief(OfflineCheck.run(this.app.application(), "--shop.nmae=x"))).containsExactly("shop.nmae UNKNOWN_KEY");
+		assertThat(App.brief(OfflineCheck.run(this.app.application(), "--shop.nmae=x")))
+			.containsExactly("shop.nmae UNKNOWN_KEY");
 		assertThat(this.app.store.reads).isEmpty();
 		assertThat(output.getAll()).doesNotContain("application bean", "ERROR");
 	}
@@ -123,7 +134,8 @@ class CommandTests {
 
 	@Strict
 	@ConfigurationProperties("shop")
-	record Shop(String name, @DefaultValue("8") @Max(64) int workers, @DefaultValue("a|b <i>\"\n") @jakarta.validation.constraints.Pattern(regexp = "[^*]*") String odd,
+	record Shop(String name, @DefaultValue("8") @Max(64) int workers,
+			@DefaultValue("a|b <i>\"\n") @jakarta.validation.constraints.Pattern(regexp = "[^*]*") String odd,
 			@DefaultValue("default-pin") Secret pin, Database database, Payments payments, Map<String, Route> routes) {
 	}
 

@@ -13,9 +13,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** What another JVM on this class path printed, and how it ended. */
 record Jvm(int exit, String out, String err) {
 
-	static Process start(Path directory, Map<String, String> variables, Class<?> main, String... args) throws IOException {
-		List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx192m",
-				"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), main.getName()));
+	static Process start(Path directory, Map<String, String> variables, Class<?> main, String... args)
+			throws IOException {
+		List<String> command = new ArrayList<>(
+				List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx192m",
+						"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"),
+						main.getName()));
 		command.addAll(List.of(args));
 		ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile())
 			.redirectOutput(directory.resolve("out.txt").toFile())
@@ -33,7 +36,8 @@ record Jvm(int exit, String out, String err) {
 			finally {
 				process.destroyForcibly();
 			}
-			return new Jvm(process.exitValue(), Files.readString(directory.resolve("out.txt")), Files.readString(directory.resolve("err.txt")));
+			return new Jvm(process.exitValue(), Files.readString(directory.resolve("out.txt")),
+					Files.readString(directory.resolve("err.txt")));
 		});
 	}
 

@@ -39,17 +39,21 @@ class LimitTests {
 	@Test
 	void excessIsRefusedInASmallHeapAndWhatIsJustInsideLoads() {
 		Jvm jvm = Jvm.run(this.directory, Map.of(), Excess.class);
-		assertThat(jvm.out().lines().filter((line) -> line.startsWith("case "))).as(jvm.err()).containsExactly("case doubling: [LIMIT]",
-				"case long chain: [LIMIT]", "case cycle: [CYCLE]", "case references: [LIMIT]", "case nested references: [LIMIT]", "case large secret: [LIMIT]",
-				"case most keys: started", "case most references: started", "case largest value: started");
+		assertThat(jvm.out().lines().filter((line) -> line.startsWith("case "))).as(jvm.err())
+			.containsExactly("case doubling: [LIMIT]", "case long chain: [LIMIT]", "case cycle: [CYCLE]",
+					"case references: [LIMIT]", "case nested references: [LIMIT]", "case large secret: [LIMIT]",
+					"case most keys: started", "case most references: started", "case largest value: started");
 	}
 
 	@Test
 	void overridesFileIsWholeAfterAKill() throws Exception {
 		Path file = this.directory.resolve("overrides.properties");
-		Process process = Jvm.start(this.directory, Map.of("LAYERED_CONFIG_OVERRIDES_FILE", file.toString()), Overriding.class);
+		Process process = Jvm.start(this.directory, Map.of("LAYERED_CONFIG_OVERRIDES_FILE", file.toString()),
+				Overriding.class);
 		try {
-			await().atMost(Duration.ofMinutes(2)).pollInterval(Duration.ofMillis(1)).until(() -> Files.exists(file) && round(file) > 20);
+			await().atMost(Duration.ofMinutes(2))
+				.pollInterval(Duration.ofMillis(1))
+				.until(() -> Files.exists(file) && round(file) > 20);
 		}
 		finally {
 			process.destroyForcibly().waitFor();
@@ -83,19 +87,28 @@ class LimitTests {
 	static final class Excess {
 
 		public static void main(String[] args) {
-			attempt("doubling", (app) -> layer(app, "l.text=${k0}\nk40=x\n", 40, (i) -> "k%d=${k%d}${k%2$d}".formatted(i, i + 1)));
-			attempt("long chain", (app) -> layer(app, "l.text=${k0}\nk20000=x\n", 20_000, (i) -> "k%d=${k%d}".formatted(i, i + 1)));
+			attempt("doubling",
+					(app) -> layer(app, "l.text=${k0}\nk40=x\n", 40, (i) -> "k%d=${k%d}${k%2$d}".formatted(i, i + 1)));
+			attempt("long chain",
+					(app) -> layer(app, "l.text=${k0}\nk20000=x\n", 20_000, (i) -> "k%d=${k%d}".formatted(i, i + 1)));
 			attempt("cycle", (app) -> layer(app, "l.text=${k0}\n", 50, (i) -> "k%d=${k%d}".formatted(i, (i + 1) % 50)));
 			attempt("references", (app) -> layer(app, "", 10_001, (i) -> "k%d=${mem@s%1$d}".formatted(i)));
-			attempt("nested references", (app) -> layer(app, "l.text=" + "${mem@".repeat(5000) + "}".repeat(5000), 0, null));
-			attempt("large secret", (app) -> layer(app, "l.text=${mem@s}", 0, null).store.put("s", "x".repeat((16 << 20) + 1)));
+			attempt("nested references",
+					(app) -> layer(app, "l.text=" + "${mem@".repeat(5000) + "}".repeat(5000), 0, null));
+			attempt("large secret",
+					(app) -> layer(app, "l.text=${mem@s}", 0, null).store.put("s", "x".repeat((16 << 20) + 1)));
 			attempt("most keys", (app) -> layer(app, "", 100_000, (i) -> "group%d.key%d=value".formatted(i % 100, i)));
-			attempt("most references", (app) -> layer(app, "", 10_000, (i) -> "k%d=${mem@s%1$d|default=x}".formatted(i)));
-			attempt("largest value", (app) -> layer(app, "l.text=${mem@s}", 0, null).store.put("s", "x".repeat(15 << 20)));
+			attempt("most references",
+					(app) -> layer(app, "", 10_000, (i) -> "k%d=${mem@s%1$d|default=x}".formatted(i)));
+			attempt("largest value",
+					(app) -> layer(app, "l.text=${mem@s}", 0, null).store.put("s", "x".repeat(15 << 20)));
 		}
 
 		private static App layer(App app, String head, int lines, IntFunction<String> line) {
-			return app.file("l.properties", IntStream.range(0, lines).mapToObj((i) -> line.apply(i) + "\n").collect(Collectors.joining("", head, "")));
+			return app.file("l.properties",
+					IntStream.range(0, lines)
+						.mapToObj((i) -> line.apply(i) + "\n")
+						.collect(Collectors.joining("", head, "")));
 		}
 
 		private static void attempt(String name, Consumer<App> setUp) {
@@ -104,8 +117,10 @@ class LimitTests {
 				setUp.accept(app.with(Large.class).yaml("layered-config.layers: file:{dir}/l.properties"));
 				Throwable thrown = catchThrowable(app::start);
 				Throwable cause = (thrown != null) ? NestedExceptionUtils.getMostSpecificCause(thrown) : null;
-				System.out.println("case " + name + ": " + ((cause instanceof InvalidConfigException invalid)
-						? invalid.problems().stream().map(Problem::kind).distinct().toList() : Objects.toString(cause, "started")));
+				System.out.println("case " + name + ": "
+						+ ((cause instanceof InvalidConfigException invalid)
+								? invalid.problems().stream().map(Problem::kind).distinct().toList()
+								: Objects.toString(cause, "started")));
 			}
 			System.err.println(name + " took " + Duration.ofNanos(System.nanoTime() - start));
 		}

@@ -21,8 +21,15 @@ class LiteralPropertyTests {
 
 	@Provide
 	Arbitrary<List<String>> secrets() {
-		return Arbitraries.of("${", "}", "{", "$", "#{", "#", "\\", "\\\\", ":", "'", "\"", "x", "1+1", "${x}", "${x:y}", "${mem@s0}", " ", "\n", "\u00e9", "{cipher}")
-			.list().ofMinSize(1).ofMaxSize(8).map((parts) -> String.join("", parts)).list().ofSize(50);
+		return Arbitraries
+			.of("${", "}", "{", "$", "#{", "#", "\\", "\\\\", ":", "'", "\"", "x", "1+1", "${x}", "${x:y}", "${mem@s0}",
+					" ", "\n", "\u00e9", "{cipher}")
+			.list()
+			.ofMinSize(1)
+			.ofMaxSize(8)
+			.map((parts) -> String.join("", parts))
+			.list()
+			.ofSize(50);
 	}
 
 	@Property(tries = 30, seed = "1")
@@ -32,19 +39,23 @@ class LiteralPropertyTests {
 			for (int i = 0; i < secrets.size(); i++) {
 				app.store.put("s" + i, secrets.get(i));
 				app.file("s/all.values.file" + i, (secrets.get(i) + "\n").getBytes(StandardCharsets.UTF_8));
-				yaml.append("all.values.store%1$d: ${mem@s%1$d}\nall.values.inside%1$d: <${all.values.file%1$d}|${mem@s%1$d}>\n".formatted(i));
+				yaml.append(
+						"all.values.store%1$d: ${mem@s%1$d}\nall.values.inside%1$d: <${all.values.file%1$d}|${mem@s%1$d}>\n"
+							.formatted(i));
 			}
 			app.with(All.class).yaml(yaml.toString()).start();
 			Map<String, String> boots = Binder.get(app.context.getEnvironment()).bind("all", All.class).get().values();
 			for (int i = 0; i < secrets.size(); i++) {
 				String secret = secrets.get(i);
-				Map.of("file" + i, secret, "store" + i, secret, "inside" + i, "<" + secret + "|" + secret + ">").forEach((name, expected) -> {
-					String key = "all.values." + name;
-					assertThat(app.bean(All.class).values().get(name)).as("record").isEqualTo(expected);
-					assertThat(boots.get(name)).as("Boot's binder").isEqualTo(expected);
-					assertThat(app.get(key)).as("environment").isEqualTo(expected);
-					assertThat(new EmbeddedValueResolver(app.context.getBeanFactory()).resolveStringValue("${" + key + "}")).as("@Value").isEqualTo(expected);
-				});
+				Map.of("file" + i, secret, "store" + i, secret, "inside" + i, "<" + secret + "|" + secret + ">")
+					.forEach((name, expected) -> {
+						String key = "all.values." + name;
+						assertThat(app.bean(All.class).values().get(name)).as("record").isEqualTo(expected);
+						assertThat(boots.get(name)).as("Boot's binder").isEqualTo(expected);
+						assertThat(app.get(key)).as("environment").isEqualTo(expected);
+						assertThat(new EmbeddedValueResolver(app.context.getBeanFactory())
+							.resolveStringValue("${" + key + "}")).as("@Value").isEqualTo(expected);
+					});
 			}
 		}
 	}

@@ -69,8 +69,9 @@ final class Constraints {
 							? java.lang.reflect.Array
 								.get(java.lang.reflect.Array.newInstance(field.component().getType(), 1), 0)
 							: child.result;
-					report(frame, standard().validateValue(frame.shape.type().toClass(),
-							field.component().getName(), value), findings);
+					report(frame,
+							standard().validateValue(frame.shape.type().toClass(), field.component().getName(), value),
+							findings);
 				}
 			}
 		}

@@ -53,7 +53,7 @@ final class Generation {
 
 	final List<Problem> problems;
 
-	/** What differs from the generation before; null in the first. */
+	/** What differs from the generation before; null during the start. */
 	final @Nullable Difference difference;
 
 	/** The records of {@link #wanted}, which a restart would give. */
@@ -85,11 +85,12 @@ final class Generation {
 	Generation(Generation earlier, Inputs inputs, Collection<Class<?>> more, boolean starting) {
 		this.inputs = inputs;
 		this.wanted = inputs.base().under(inputs.overrides().levels());
-		Difference change = new Difference(earlier.wanted, this.wanted);
+
 		boolean all = inputs.binding() != earlier.inputs.binding() || !earlier.problems.isEmpty()
 				|| !inputs.base().settings().equals(earlier.wanted.settings());
+		Difference change = (starting && all) ? null : new Difference(earlier.wanted, this.wanted);
 		this.afterRestart = new LinkedHashMap<>(earlier.afterRestart);
-		this.afterRestart.replaceAll((type, bound) -> (all || bound.isAffectedBy(change))
+		this.afterRestart.replaceAll((type, bound) -> (all || change == null || bound.isAffectedBy(change))
 				? bind(type, this.wanted, null).keepIdentity(Objects.requireNonNull(earlier.bounds.get(type))) : bound);
 		more.forEach((type) -> this.afterRestart.computeIfAbsent(type, (key) -> bind(type, this.wanted, null)));
 		this.first = new HashMap<>(this.afterRestart);

@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -79,7 +78,12 @@ record Access(Load load, String user, int horizon, boolean offline) implements L
 			throw new SourceException(fault.kind(), fault.message()
 					+ (fault.kind() == Problem.Kind.UNRESOLVED ? ". Only earlier layers can supply it" : ""));
 		}
-		return Objects.requireNonNullElse(outcome.resolved().text(), "");
+		String text = outcome.resolved().text();
+		if (text == null) {
+			throw new SourceException(Problem.Kind.INVALID,
+					"takes a value that is binary, not UTF-8 text; save it as UTF-8");
+		}
+		return text;
 	}
 
 	/**

@@ -70,7 +70,7 @@ public final class Level {
 		}
 		if (source instanceof MapPropertySource map) {
 			return (source instanceof PropertySourceInfo info && info.isImmutable()) ? map.getSource()
-					: new HashMap<>(map.getSource());
+					: copy(map.getSource());
 		}
 		Map<String, Object> contents = new LinkedHashMap<>();
 		if (source instanceof CommandLinePropertySource<?> arguments) {
@@ -90,6 +90,17 @@ public final class Level {
 			return contents;
 		}
 		return null;
+	}
+
+	/** System properties can have keys that are not text. */
+	private static Map<String, ?> copy(Map<?, ?> map) {
+		Map<String, Object> copy = new HashMap<>(map.size() * 2);
+		for (Map.Entry<?, ?> each : map.entrySet()) {
+			if (each.getKey() instanceof String key) {
+				copy.put(key, each.getValue());
+			}
+		}
+		return copy;
 	}
 
 	Level with(PropertySource<?> replacement) {

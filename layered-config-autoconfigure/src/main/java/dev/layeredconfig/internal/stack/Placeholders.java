@@ -31,7 +31,9 @@ final class Placeholders implements PropertyPlaceholderHelper.PlaceholderResolve
 	 */
 	private static final int MOST_HOPS = 10_000;
 
-	/** In a configuration with several runaway values, each of the rest could be one too. */
+	/**
+	 * In a configuration with several runaway values, each of the rest could be one too.
+	 */
 	private static final int MOST_HOPS_AFTER_OVERRUNS = 32;
 
 	private static final int TOLERATED_OVERRUNS = 4;
@@ -82,7 +84,8 @@ final class Placeholders implements PropertyPlaceholderHelper.PlaceholderResolve
 		catch (StackOverflowError ex) {
 			fault = new Resolved.Fault(Problem.Kind.LIMIT, "its placeholders nest too deeply; shorten the chain");
 		}
-		if (fault != null && fault.kind() != Problem.Kind.UNRESOLVED && this.trail.size() > 8 * MOST_HOPS_AFTER_OVERRUNS) {
+		if (fault != null && fault.kind() != Problem.Kind.UNRESOLVED
+				&& this.trail.size() > 8 * MOST_HOPS_AFTER_OVERRUNS) {
 			this.stack.overruns().incrementAndGet();
 		}
 		List<Entry> ends = this.trail.stream()
@@ -123,7 +126,8 @@ final class Placeholders implements PropertyPlaceholderHelper.PlaceholderResolve
 		this.trail.add(new Resolved.Hop(name, value));
 		this.size += text.length();
 		this.stack.settings().limits().forReading().checkSize(this.size);
-		if (this.trail.size() > ((this.stack.overruns().get() > TOLERATED_OVERRUNS) ? MOST_HOPS_AFTER_OVERRUNS : MOST_HOPS)) {
+		if (this.trail
+			.size() > ((this.stack.overruns().get() > TOLERATED_OVERRUNS) ? MOST_HOPS_AFTER_OVERRUNS : MOST_HOPS)) {
 			throw new SourceException(Problem.Kind.LIMIT,
 					"expands through too many placeholders; look for values that repeat each other");
 		}

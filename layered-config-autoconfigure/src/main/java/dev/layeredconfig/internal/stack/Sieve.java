@@ -21,7 +21,9 @@ final class Sieve implements IterableConfigurationPropertySource {
 
 	private final IterableConfigurationPropertySource source;
 
-	/** A bit for each key, and each start of a key, by a hash that no spelling changes. */
+	/**
+	 * A bit for each key, and each start of a key, by a hash that no spelling changes.
+	 */
 	private final BitSet hashes = new BitSet();
 
 	private final int mask;

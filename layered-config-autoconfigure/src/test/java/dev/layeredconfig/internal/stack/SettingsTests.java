@@ -24,12 +24,17 @@ class SettingsTests {
 
 	@Test
 	void everySettingHasADescriptionAndChoicesHaveHints() throws IOException {
-		try (InputStream json = Files.newInputStream(Path.of("target/classes/META-INF/spring-configuration-metadata.json"))) {
-			Map<String, ConfigurationMetadataProperty> all = ConfigurationMetadataRepositoryJsonBuilder.create(json).build().getAllProperties();
-			assertThat(all).containsKeys("layered-config.env-prefix", "layered-config.limits.size", "layered-config.sops.exec.path")
+		try (InputStream json = Files
+			.newInputStream(Path.of("target/classes/META-INF/spring-configuration-metadata.json"))) {
+			Map<String, ConfigurationMetadataProperty> all = ConfigurationMetadataRepositoryJsonBuilder.create(json)
+				.build()
+				.getAllProperties();
+			assertThat(all)
+				.containsKeys("layered-config.env-prefix", "layered-config.limits.size",
+						"layered-config.sops.exec.path")
 				.allSatisfy((name, property) -> assertThat(property.getDescription()).as(name).isNotBlank());
-			assertThat(Stream.of("layers", "skip", "command", "format"))
-				.allSatisfy((name) -> assertThat(all.get("layered-config." + name).getHints().getValueHints()).isNotEmpty());
+			assertThat(Stream.of("layers", "skip", "command", "format")).allSatisfy(
+					(name) -> assertThat(all.get("layered-config." + name).getHints().getValueHints()).isNotEmpty());
 		}
 	}
 
