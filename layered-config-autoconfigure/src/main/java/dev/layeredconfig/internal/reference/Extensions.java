@@ -1,7 +1,7 @@
 package dev.layeredconfig.internal.reference;
 
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,7 +32,7 @@ public final class Extensions implements AutoCloseable {
 
 	private final Map<String, Transformer> steps = new HashMap<>();
 
-	private final List<Object> owned = new ArrayList<>();
+	private final Map<Class<?>, Object> owned = new LinkedHashMap<>();
 
 	/**
 	 * Creates everything that {@code spring.factories} lists.
@@ -49,9 +49,12 @@ public final class Extensions implements AutoCloseable {
 		own(factories.load(Transformer.class)).forEach((step) -> this.steps.putIfAbsent(step.name(), step));
 	}
 
+	/** A class that serves several interfaces gets one instance, and so one login. */
+	@SuppressWarnings("unchecked")
 	private <T> List<T> own(List<T> extensions) {
-		this.owned.addAll(extensions);
-		return extensions;
+		return extensions.stream()
+			.map((made) -> (T) this.owned.computeIfAbsent(made.getClass(), (type) -> made))
+			.toList();
 	}
 
 	public @Nullable LayerProvider provider(String scheme) {
@@ -97,7 +100,7 @@ public final class Extensions implements AutoCloseable {
 
 	@Override
 	public void close() {
-		for (Object extension : this.owned) {
+		for (Object extension : this.owned.values()) {
 			try {
 				if (extension instanceof AutoCloseable closeable) {
 					closeable.close();

@@ -6,6 +6,8 @@ import java.nio.file.Path;
 
 import org.junit.jupiter.api.Test;
 
+import org.springframework.core.env.Environment;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 class TransitTests extends VaultScenario {
@@ -36,6 +38,14 @@ class TransitTests extends VaultScenario {
 	void addressThatOnlyStartsLikeTheConfiguredOneIsRefused() throws IOException {
 		assertThat(problems(layer(this.vault.url() + "/v1/elsewhere")).toString()).contains("allowed-addresses");
 		assertThat(this.vault.paths).isEmpty();
+	}
+
+	@Test
+	void fileAndSecretsShareOneLogin() throws IOException {
+		Environment environment = start(layer(this.vault.url()), REFERENCE,
+				"layered-config.vault.app-role.role-id=hush-role", "layered-config.vault.app-role.secret-id=hush-id");
+		assertThat(environment.resolvePlaceholders("${service.retries} ${a}")).isEqualTo("3 hush-pw");
+		assertThat(this.vault.count("login")).isOne();
 	}
 
 	@Test
