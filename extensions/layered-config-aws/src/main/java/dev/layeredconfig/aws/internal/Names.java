@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Names {
 
-	// The region becomes part of a host name, so nothing else may pass for one.
-	private static final Pattern ARN = Pattern.compile("arn:[a-z-]+:[a-z]+:([a-z0-9-]+):\\d+:");
+	// The region becomes part of a host name, so nothing else may pass for one: with
+	// "s3", the host would be somebody's bucket.
+	private static final Pattern ARN = Pattern.compile("arn:[a-z-]+:[a-z]+:([a-z]{2,4}(?:-[a-z]+){1,3}-\\d+):\\d+:");
 
 	private static final Pattern INDEX = Pattern.compile("/(0|[1-9]\\d*)(?=/|$)");
 

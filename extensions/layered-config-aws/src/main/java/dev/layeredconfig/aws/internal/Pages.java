@@ -25,6 +25,7 @@ interface Pages {
 		List<Member> members = new ArrayList<>();
 		long deadline = System.nanoTime() + context.remaining().toNanos();
 		long bytes = 0;
+		int emptyInARow = 0;
 		String token = null;
 		do {
 			if (System.nanoTime() - deadline > 0) {
@@ -40,6 +41,11 @@ interface Pages {
 			context.limits().checkKeys(members.size());
 			context.limits().checkSize(bytes);
 			token = AwsSettings.unlessEmpty(page.next());
+			emptyInARow = page.members().isEmpty() ? emptyInARow + 1 : 0;
+			if (emptyInARow > Math.max(200, context.limits().keys() / 500)) {
+				throw new SourceException(Kind.LIMIT, "the listing does not end: " + emptyInARow
+						+ " pages in a row are empty; check the endpoint, or raise layered-config.limits.keys");
+			}
 			if (token != null && token.equals(previous)) {
 				throw new SourceException(Kind.MALFORMED,
 						"the listing never ends, since a page names itself as the next; check the endpoint");

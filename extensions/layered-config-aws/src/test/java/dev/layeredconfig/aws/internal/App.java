@@ -30,9 +30,10 @@ final class App implements AfterEachCallback {
 
 	final FakeAws aws = new FakeAws();
 
-	final Map<String, Object> properties = new HashMap<>(Map.of("layered-config.aws.endpoint", this.aws.url(),
-			"layered-config.aws.region", REGION, "layered-config.aws.access-key-id", "AKIDSETTINGS",
-			"layered-config.aws.secret-access-key", "hush-key", "spring.main.banner-mode", "off"));
+	final Map<String, Object> properties = new HashMap<>(
+			Map.of("layered-config.aws.endpoint", this.aws.url(), "layered-config.aws.region", REGION,
+					"layered-config.aws.access-key-id", "AKIDSETTINGS", "layered-config.aws.secret-access-key",
+					"hush-key", "spring.main.banner-mode", "off", "logging.level.dev.layeredconfig", "TRACE"));
 
 	final SpringApplication application = new SpringApplication(Empty.class);
 

@@ -18,7 +18,6 @@ import dev.layeredconfig.aws.internal.FakeAws.Call;
 import dev.layeredconfig.aws.internal.FakeAws.Refusal;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +32,6 @@ import software.amazon.awssdk.services.secretsmanager.SecretsManagerClient;
 
 import org.springframework.boot.bootstrap.BootstrapRegistry.InstanceSupplier;
 import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -41,8 +39,7 @@ import static org.awaitility.Awaitility.await;
 /**
  * What the three services share, shown through Secrets Manager.
  */
-@ExtendWith(OutputCaptureExtension.class)
-class ClientTests {
+class ClientTests implements PrintsNoSecret {
 
 	private static final String REFERENCE = "a=${aws-sm@db}";
 

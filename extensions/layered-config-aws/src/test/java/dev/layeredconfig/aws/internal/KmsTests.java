@@ -12,13 +12,16 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.core.io.ClassPathResource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-class KmsTests {
+class KmsTests implements PrintsNoSecret {
 
 	private static final String DATA_KEY = "WXOyh5zYwQOGFa4EyNGkWBjdF8kVpn5WEdH5Ur/N3rQ=";
 
@@ -89,6 +92,27 @@ class KmsTests {
 		this.app.properties.keySet().removeIf((key) -> key.contains("access-key"));
 		assertThat(this.app.problems(layer("no-such-profile", "", "test")).toString())
 			.contains("profile 'no-such-profile' gives no credentials");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "s3", "s3-us-west-2", "eu-north-1.invalid", "" })
+	void arnWhoseRegionIsNoRegionCausesNoRequest(String region) throws IOException {
+		String layer = layer("", ROLE, "test");
+		Path file = this.directory.resolve("secrets.enc.yaml");
+		Files.writeString(file, Files.readString(file).replace("eu-north-1", region));
+		assertThat(this.app.problems(layer).toString()).contains("is not the ARN of a KMS key");
+		assertThat(this.aws.calls).isEmpty();
+	}
+
+	@Test
+	void localKeyOpensACorpusFileWithoutACallToKms() {
+		Path corpus = Path.of(System.getProperty("project.root"), "../shared/sops-corpus");
+		assumeTrue(Files.isDirectory(corpus), "the SOPS corpus is absent");
+		assertThat(this.app
+			.start("layered-config.layers=sops:" + corpus.resolve("age-beside-cloud-keys/secrets.yaml"),
+					"layered-config.sops.age-key-files=" + corpus.resolve("keys/keys.txt"))
+			.resolvePlaceholders("${service.name} ${service.retries}")).isEqualTo("mixed-kinds 3");
+		assertThat(this.aws.calls).isEmpty();
 	}
 
 	@Test

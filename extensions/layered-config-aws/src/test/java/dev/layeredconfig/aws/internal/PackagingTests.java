@@ -29,6 +29,18 @@ class PackagingTests {
 	}
 
 	@Test
+	void jarsThatComeAlongStayWithinTheirBudget() {
+		long bytes = CLASS_PATH.stream()
+			.filter((jar) -> jar.contains("awssdk") || jar.contains("eventstream") || jar.contains("reactive-streams"))
+			.map(File::new)
+			.filter((jar) -> !jar.getName().startsWith("ssm-"))
+			.mapToLong(File::length)
+			.sum();
+		// The rest of 7.5 MB is for this module's own jar.
+		assertThat(bytes).isBetween(1L, 7_440_000L);
+	}
+
+	@Test
 	void withoutTheSsmModuleItIsNamedAndNoClientIsBuilt() throws Exception {
 		String withoutSsm = CLASS_PATH.stream()
 			.filter((jar) -> !new File(jar).getName().startsWith("ssm-"))

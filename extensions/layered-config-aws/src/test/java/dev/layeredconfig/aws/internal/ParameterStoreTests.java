@@ -15,7 +15,7 @@ import org.springframework.core.env.Environment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class ParameterStoreTests {
+class ParameterStoreTests implements PrintsNoSecret {
 
 	private static final String PATH_LAYER = "layered-config.layers=aws-ssm:/app/";
 
@@ -117,10 +117,10 @@ class ParameterStoreTests {
 	}
 
 	@Test
-	void endlessEmptyPagesStopAtTheDeadline() {
+	void endlessEmptyPagesStopWellBeforeTheDeadline() {
 		AtomicInteger page = new AtomicInteger();
 		this.aws.operations.put("ssm:GetParametersByPath", (call) -> Map.of("NextToken", "t" + page.incrementAndGet()));
-		this.app.failsWith(Kind.UNREACHABLE, "layered-config.timeout", PATH_LAYER, "layered-config.timeout=500ms");
+		this.app.failsWith(Kind.LIMIT, "201 pages in a row are empty", PATH_LAYER);
 	}
 
 	@Test

@@ -16,7 +16,7 @@ import org.springframework.core.env.Environment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-class SecretsManagerTests {
+class SecretsManagerTests implements PrintsNoSecret {
 
 	private static final String BATCH = "secretsmanager:BatchGetSecretValue";
 

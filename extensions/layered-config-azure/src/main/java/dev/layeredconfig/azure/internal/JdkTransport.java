@@ -38,6 +38,9 @@ final class JdkTransport implements HttpClient, AutoCloseable {
 	private static final Set<String> SET_BY_THE_JDK = Set.of("connection", "content-length", "expect", "host",
 			"upgrade");
 
+	// A connection that has died must leave time for a retry.
+	private static final Duration SILENCE = Duration.ofSeconds(10);
+
 	private final ExecutorService threads;
 
 	private final java.net.http.HttpClient client;
@@ -48,7 +51,7 @@ final class JdkTransport implements HttpClient, AutoCloseable {
 		this.threads = Executors.newCachedThreadPool(factory);
 		this.client = java.net.http.HttpClient.newBuilder()
 			.version(java.net.http.HttpClient.Version.HTTP_1_1)
-			.connectTimeout(Duration.ofSeconds(10))
+			.connectTimeout(SILENCE)
 			.executor(this.threads)
 			.build();
 	}
@@ -63,6 +66,7 @@ final class JdkTransport implements HttpClient, AutoCloseable {
 		BinaryData body = request.getBodyAsBinaryData();
 		java.net.http.HttpRequest.Builder builder = java.net.http.HttpRequest
 			.newBuilder(URI.create(request.getUrl().toString()))
+			.timeout(SILENCE)
 			.method(request.getHttpMethod().name(),
 					(body != null) ? BodyPublishers.ofByteArray(body.toBytes()) : BodyPublishers.noBody());
 		request.getHeaders()

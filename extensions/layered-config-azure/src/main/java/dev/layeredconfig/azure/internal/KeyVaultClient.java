@@ -55,9 +55,13 @@ final class KeyVaultClient implements AutoCloseable {
 			throw new SourceException(ex.kind(), ex.getMessage());
 		}
 		catch (RuntimeException ex) {
-			Throwable cause = (ex.getCause() instanceof TimeoutException timeout) ? timeout : Exceptions.unwrap(ex);
-			throw new SourceException(Kind.UNREACHABLE,
-					"cannot reach " + vault + " (" + cause.getClass().getSimpleName() + ")");
+			Throwable cause = Exceptions.unwrap(ex);
+			if (ex.getCause() instanceof TimeoutException || cause instanceof InterruptedException) {
+				throw new SourceException(Kind.UNREACHABLE,
+						vault + " did not finish answering within layered-config.timeout");
+			}
+			throw new SourceException(Kind.UNREACHABLE, "cannot reach " + vault + " ("
+					+ cause.getClass().getSimpleName() + "); check the network and the vault's name");
 		}
 	}
 

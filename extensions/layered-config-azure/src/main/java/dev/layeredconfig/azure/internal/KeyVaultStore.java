@@ -1,12 +1,11 @@
 package dev.layeredconfig.azure.internal;
 
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -70,11 +69,15 @@ final class KeyVaultStore implements SecretStore, AutoCloseable {
 			throw new SourceException(Kind.MALFORMED, "a version is for one secret, and secrets= for a whole vault");
 		}
 		String start = id.name().substring(0, id.name().length() - 1);
-		return ((chosen != null) ? split(chosen) : names(id.vault(), settings, context)).stream()
+		List<Member> members = ((chosen != null) ? split(chosen) : names(id.vault(), settings, context)).stream()
 			.filter((name) -> name.length() > start.length() && StringUtils.startsWithIgnoreCase(name, start))
 			.map((name) -> new Member(key(name.substring(start.length())),
 					new SecretName(id.vault() + "/secrets/" + name, null), null))
 			.toList();
+		if (members.isEmpty()) {
+			throw new SourceException(Kind.NOT_FOUND, "no enabled secret of " + id.vault() + " matches");
+		}
+		return members;
 	}
 
 	private static List<String> split(String names) {
@@ -91,29 +94,42 @@ final class KeyVaultStore implements SecretStore, AutoCloseable {
 		return Character.isLetter(name.charAt(0)) ? name.toUpperCase(Locale.ROOT).replace('-', '_') : name;
 	}
 
-	private Set<String> names(Vault vault, AzureSettings settings, LoadContext context) {
-		Set<String> names = new TreeSet<>();
-		Set<String> pages = new HashSet<>();
+	private List<String> names(Vault vault, AzureSettings settings, LoadContext context) {
+		Map<String, Boolean> usable = new TreeMap<>();
+		int mostFruitless = Math.max(200, context.limits().keys() / 500);
+		int fruitless = 0;
 		Optional<String> next = Optional.of("/secrets" + KeyVaultClient.API_VERSION + "&maxresults=25");
 		while (next.isPresent()) {
 			String path = next.get();
-			if (!pages.add(path)) {
-				throw new SourceException(Kind.MALFORMED, "the listing repeats a page; check the vault's address");
-			}
 			Reply page = context.retry(() -> this.client.send(vault, path, null, settings, context)
 				.orThrow(vault.url(), "secrets/list" + ROLE));
+			int known = usable.size();
+			// A managed secret is a certificate's private key, not a setting.
 			for (Reply item : page.at("value").items()) {
-				// A managed secret is a certificate's private key, which is not a
-				// setting.
-				if (!item.at("managed").is(true) && !item.at("attributes").at("enabled").is(false)) {
-					names.add(item.at("id").text().replaceFirst(".*/", ""));
-				}
+				usable.put(nameOf(item),
+						!item.at("managed").is(true) && !item.at("attributes").at("enabled").is(false));
 			}
-			// Pages count too, since any of them may be empty.
-			context.limits().checkKeys(Math.max(names.size(), pages.size() - 1));
+			context.limits().checkKeys(usable.size());
+			fruitless = (usable.size() > known) ? 0 : fruitless + 1;
+			if (fruitless > mostFruitless) {
+				throw new SourceException(Kind.LIMIT, "the listing does not end: " + fruitless + " pages in a row hold "
+						+ "no new secret; check the vault's address, or raise layered-config.limits.keys");
+			}
 			next = page.at("nextLink").optionalText().filter(StringUtils::hasText).map((link) -> pathOf(link, page));
+			if (next.filter(path::equals).isPresent()) {
+				throw new SourceException(Kind.MALFORMED, "the listing repeats a page; check the vault's address");
+			}
 		}
-		return names;
+		usable.values().removeIf(Boolean.FALSE::equals);
+		return List.copyOf(usable.keySet());
+	}
+
+	private static String nameOf(Reply item) {
+		return item.at("id")
+			.optionalText()
+			.map((id) -> id.substring(id.lastIndexOf('/') + 1))
+			.filter((name) -> name.matches(SecretId.NAME))
+			.orElseThrow(item::malformed);
 	}
 
 	// Only the path is followed, so the token stays with the vault that was asked.

@@ -9,11 +9,15 @@ import java.util.stream.Stream;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Problem.Kind;
+import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.NestedExceptionUtils;
@@ -27,7 +31,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 /**
  * Starts real applications whose every Azure address is a {@link FakeAzure}.
  */
+@ExtendWith(OutputCaptureExtension.class)
 abstract class AzureApplication {
+
+	private static final List<String> SECRETS = List.of("hunter2", "client-password", FakeAzure.TOKEN,
+			FakeAzure.DATA_KEY);
 
 	final Map<String, Object> variables = new HashMap<>();
 
@@ -47,11 +55,12 @@ abstract class AzureApplication {
 	}
 
 	@AfterEach
-	void stop() {
+	void stop(CapturedOutput output) {
 		if (this.context != null) {
 			this.context.close();
 		}
 		this.azure.close();
+		assertThat(output).doesNotContain(SECRETS);
 	}
 
 	Environment start(String... properties) {
@@ -59,7 +68,8 @@ abstract class AzureApplication {
 		String name = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
 		environment.getPropertySources().replace(name, new SystemEnvironmentPropertySource(name, this.variables));
 		this.application.setEnvironment(environment);
-		this.application.setDefaultProperties(Map.of("spring.main.banner-mode", "off"));
+		this.application
+			.setDefaultProperties(Map.of("spring.main.banner-mode", "off", "logging.level.dev.layeredconfig", "trace"));
 		this.context = this.application.run(Stream.of(properties).map("--"::concat).toArray(String[]::new));
 		return this.context.getEnvironment();
 	}
@@ -69,6 +79,7 @@ abstract class AzureApplication {
 		assertThat(failure).isNotNull()
 			.satisfies((thrown) -> assertThat(NestedExceptionUtils.getMostSpecificCause(thrown))
 				.isInstanceOf(InvalidConfigException.class));
+		assertThat(Throwables.getStackTrace(failure)).doesNotContain(SECRETS);
 		return ((InvalidConfigException) NestedExceptionUtils.getMostSpecificCause(failure)).problems();
 	}
 

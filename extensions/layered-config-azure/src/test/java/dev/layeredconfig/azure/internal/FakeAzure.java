@@ -27,9 +27,16 @@ final class FakeAzure implements AutoCloseable {
 
 	static final String TOKEN = "fake-access-token";
 
+	/** An error's text, which must not be passed on. */
+	static final String QUOTE = "No hunter2 for " + TOKEN;
+
 	static final String DATA_KEY = "0mJsPQzv5oq3s44vkWTuFhikn3SGct5O96d2_poqf3U";
 
 	static final String CIPHERTEXT = "d3JhcHBlZC1kYXRhLWtleQ";
+
+	static {
+		System.setProperty("sun.net.httpserver.nodelay", "true");
+	}
 
 	final List<String> requests = new CopyOnWriteArrayList<>();
 
@@ -158,8 +165,8 @@ final class FakeAzure implements AutoCloseable {
 	}
 
 	static boolean error(HttpExchange exchange, int status, String code, String inner) throws IOException {
-		return reply(exchange, status, Map.of("error", (inner == null) ? Map.of("code", code, "message", "No.")
-				: Map.of("code", code, "message", "No.", "innererror", Map.of("code", inner))));
+		return reply(exchange, status, Map.of("error", (inner == null) ? Map.of("code", code, "message", QUOTE)
+				: Map.of("code", code, "message", QUOTE, "innererror", Map.of("code", inner))));
 	}
 
 	static boolean reply(HttpExchange exchange, int status, Object json) throws IOException {

@@ -65,14 +65,15 @@ class KeyVaultFailureTests extends AzureApplication {
 		assertFails(Kind.LIMIT, "limits.size", OPTIONAL, "layered-config.limits.size=10KB");
 	}
 
-	@Test
-	void tricklingReplyIsHungUpOnAtTheDeadline() {
+	@ParameterizedTest
+	@CsvSource({ "1,2s,UNREACHABLE,layered-config.timeout", "1000000,30s,LIMIT,layered-config.limits.size" })
+	void replyWithoutEndIsHungUpOn(int spaces, String timeout, Kind kind, String setting) {
 		AtomicBoolean hungUp = new AtomicBoolean();
 		this.azure.interceptor = (exchange) -> {
 			exchange.sendResponseHeaders(200, 0);
 			try {
 				while (true) {
-					exchange.getResponseBody().write(' ');
+					exchange.getResponseBody().write(" ".repeat(spaces).getBytes());
 					exchange.getResponseBody().flush();
 					Thread.sleep(20);
 				}
@@ -81,15 +82,29 @@ class KeyVaultFailureTests extends AzureApplication {
 				hungUp.set(true);
 			}
 		};
-		assertFails(Kind.UNREACHABLE, "", OPTIONAL, "layered-config.timeout=2s");
+		assertFails(kind, setting, OPTIONAL, "layered-config.timeout=" + timeout);
 		await().until(() -> hungUp.get() || this.azure.requests.isEmpty());
 	}
 
 	@Test
 	void endlessPagingEndsAtTheKeyLimit() {
 		this.azure.interceptor = (exchange) -> FakeAzure.reply(exchange, 200,
+				Map.of("value", List.of(Map.of("id", "/secrets/s" + this.azure.requests.size())), "nextLink",
+						this.azure.nextLink(this.azure.requests.size())));
+		assertFails(Kind.LIMIT, "more than 10 keys", VAULT, "layered-config.limits.keys=10");
+	}
+
+	@Test
+	void patternThatMatchesNothingIsNotFound() {
+		this.azure.secret("prod-db", "hunter2");
+		assertFails(Kind.NOT_FOUND, "no enabled secret", "layered-config.layers=azure-kv:prdo-*");
+	}
+
+	@Test
+	void endlessEmptyPagesEndWellBeforeTheDeadline() {
+		this.azure.interceptor = (exchange) -> FakeAzure.reply(exchange, 200,
 				Map.of("value", List.of(), "nextLink", this.azure.nextLink(this.azure.requests.size())));
-		assertFails(Kind.LIMIT, "limits.keys", VAULT, "layered-config.limits.keys=10");
+		assertFails(Kind.LIMIT, "201 pages in a row", VAULT);
 	}
 
 	@Test

@@ -18,14 +18,16 @@ import com.azure.core.credential.TokenCredential;
 import com.azure.core.http.HttpClient;
 import dev.layeredconfig.LayeredConfig;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import reactor.core.publisher.Mono;
 
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.beans.factory.aot.AotServices;
 import org.springframework.boot.configurationmetadata.ConfigurationMetadataRepositoryJsonBuilder;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.env.Environment;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -161,12 +163,19 @@ class KeyVaultTests extends AzureApplication {
 	}
 
 	@Test
-	@ExtendWith(OutputCaptureExtension.class)
 	void noSecretOrTokenIsLogged(CapturedOutput output) {
 		this.azure.secret("db", "hunter2");
-		assertThat(problems("logging.level.dev.layeredconfig=trace", "a=${azure-kv@db}", "b=${azure-kv@db#field}"))
-			.hasSize(1);
+		assertThat(problems("a=${azure-kv@db}", "b=${azure-kv@db#field}")).hasSize(1);
 		assertThat(output).contains("azure-kv@db").doesNotContain("hunter2", FakeAzure.TOKEN, "client-password");
+	}
+
+	@Test
+	void aotFindsHintsForTheSettings() {
+		RuntimeHints hints = new RuntimeHints();
+		for (RuntimeHintsRegistrar found : AotServices.factories().load(RuntimeHintsRegistrar.class)) {
+			found.registerHints(hints, AzureSettings.class.getClassLoader());
+		}
+		assertThat(RuntimeHintsPredicates.reflection().onType(AzureSettings.class)).accepts(hints);
 	}
 
 	@Test

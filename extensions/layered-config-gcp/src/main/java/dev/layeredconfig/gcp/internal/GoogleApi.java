@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  */
 record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext context) {
 
+	// Well below the default deadline, so that a dead connection leaves time for a retry.
+	private static final long SILENCE_MILLIS = 10_000;
+
 	private static final Pattern ENDPOINT = Pattern
 		.compile("(https://[\\w.-]+|https?://(localhost|127\\.0\\.0\\.1|\\[::1]))(:\\d{1,5})?(/[\\w./-]*)?");
 
@@ -53,15 +56,20 @@ record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext cont
 		Map<String, List<String>> headers = Login.headers(this.credentials, uri);
 		try {
 			HttpRequest request = request(uri, body);
+			request.getHeaders().setAcceptEncoding("identity");
 			headers.forEach((name, values) -> request.getHeaders().set(name, new ArrayList<>(values)));
 			GcpSettings.first(this.settings.quotaProject())
 				.ifPresent((project) -> request.getHeaders().set("x-goog-user-project", project));
 			HttpResponse response = request.execute();
 			return new Reply(response.getStatusCode(), read(response));
 		}
+		catch (SocketTimeoutException ex) {
+			throw new SourceException(Kind.UNREACHABLE, uri.getAuthority()
+					+ " did not finish answering in time; check the network and layered-config.timeout");
+		}
 		catch (IOException ex) {
-			throw new SourceException(Kind.UNREACHABLE,
-					"cannot reach " + uri.getAuthority() + " (" + ex.getClass().getSimpleName() + ")");
+			throw new SourceException(Kind.UNREACHABLE, "cannot reach " + uri.getAuthority() + " ("
+					+ ex.getClass().getSimpleName() + "); check the network and the endpoint");
 		}
 		catch (IllegalArgumentException ex) {
 			// Its message would quote the header.
@@ -71,7 +79,7 @@ record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext cont
 
 	private HttpRequest request(URI uri, @Nullable JsonObject body) throws IOException {
 		HttpTransport own = this.context.registered(HttpTransport.class);
-		int timeout = (int) Math.min(Integer.MAX_VALUE, millisLeft());
+		int timeout = (int) Math.min(SILENCE_MILLIS, millisLeft());
 		return ((own != null) ? own : new NetHttpTransport()).createRequestFactory()
 			.buildRequest((body != null) ? "POST" : "GET", new GenericUrl(uri),
 					(body != null) ? ByteArrayContent.fromString("application/json", body.toString()) : null)
@@ -79,6 +87,8 @@ record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext cont
 			.setReadTimeout(timeout)
 			.setNumberOfRetries(0)
 			.setFollowRedirects(false)
+			// The client reads a compressed reply to its end on closing, if it has one.
+			.setResponseReturnRawInputStream(true)
 			.setThrowExceptionOnExecuteError(false)
 			// At level CONFIG the client would log bodies.
 			.setLoggingEnabled(false);

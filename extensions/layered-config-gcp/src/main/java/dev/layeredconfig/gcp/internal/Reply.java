@@ -128,7 +128,7 @@ final class Reply {
 		return "denied; grant " + permission + " on " + resource + ", and check that it exists";
 	}
 
-	private SourceException malformed() {
+	SourceException malformed() {
 		return new SourceException(Kind.MALFORMED,
 				"the reply (HTTP " + this.status + ") is not the service's; check the endpoint and location");
 	}

@@ -2,7 +2,6 @@ package dev.layeredconfig.gcp.internal;
 
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import java.util.TreeSet;
 import com.google.auth.oauth2.GoogleCredentials;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
+import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.Location;
 import dev.layeredconfig.spi.SecretName;
@@ -85,27 +85,46 @@ final class SecretManagerStore implements SecretStore, AutoCloseable {
 				}
 			}
 		}
+		if (members.isEmpty()) {
+			throw new SourceException(Kind.NOT_FOUND, "no secret of " + path.parent() + " matches");
+		}
 		return List.copyOf(members.values());
 	}
 
 	private Set<String> ids(SecretPath path, @Nullable String filter, GoogleApi api) {
 		Set<String> ids = new TreeSet<>();
-		Set<String> tokens = new HashSet<>();
+		Limits limits = api.context().limits();
+		int idlePages = 0;
 		String token = "";
 		do {
 			String url = url(path, api) + path.parent() + "/secrets?pageSize=1000" + parameter("filter", filter)
 					+ parameter("pageToken", token);
 			Reply page = api.context().retry(() -> api.send(url, null).orThrow(path.parent(), LIST, this.login));
-			page.list("secrets").forEach((secret) -> ids.add(secret.text("name").replaceFirst(".*/", "")));
-			token = page.text("nextPageToken");
-			if (!tokens.add(token)) {
+			boolean grew = ids.addAll(page.list("secrets").stream().map(SecretManagerStore::id).toList());
+			limits.checkKeys(ids.size());
+			String next = page.text("nextPageToken");
+			if (!next.isEmpty() && next.equals(token)) {
 				throw new SourceException(Kind.MALFORMED, "the listing repeats a page; check the endpoint");
 			}
-			// Pages count too, since any of them may be empty.
-			api.context().limits().checkKeys(Math.max(ids.size(), tokens.size() - 1));
+			// Any page may be empty, so only a long run of them shows a fault.
+			idlePages = grew ? 0 : idlePages + 1;
+			if (idlePages > Math.max(200, limits.keys() / 500)) {
+				throw new SourceException(Kind.LIMIT, "the listing does not end: " + idlePages + " pages in a row "
+						+ "hold no new secret; check the endpoint, or raise layered-config.limits.keys");
+			}
+			token = next;
 		}
 		while (!token.isEmpty());
 		return ids;
+	}
+
+	private static String id(Reply secret) {
+		String name = secret.text("name");
+		String id = name.substring(name.lastIndexOf('/') + 1);
+		if (!id.matches("[\\w-]{1,255}")) {
+			throw secret.malformed();
+		}
+		return id;
 	}
 
 	// As a variable name, shop-pool-size can match shop.pool-size. None starts with a

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 class CloudKmsTests extends GcpApplication {
 
@@ -30,6 +31,16 @@ class CloudKmsTests extends GcpApplication {
 			default -> this.variables.put("GOOGLE_OAUTH_ACCESS_TOKEN", FakeGoogle.TOKEN);
 		}
 		assertThat(start(layer(FakeGoogle.KMS_KEY)).getProperty("shop.database.username")).isEqualTo("shop_app");
+	}
+
+	@Test
+	void cloudKeyBesideAnAgeKeyIsLeftAlone() {
+		Path corpus = Path.of(System.getProperty("project.root")).resolveSibling("shared/sops-corpus");
+		assumeTrue(Files.exists(corpus), "the SOPS corpus is absent");
+		this.variables.put("SOPS_AGE_KEY_FILE", corpus + "/keys/keys.txt");
+		assertThat(start("layered-config.layers=sops:" + corpus + "/age-beside-cloud-keys/secrets.yaml")
+			.getProperty("service.name")).isEqualTo("mixed-kinds");
+		assertThat(this.google.logins).hasValue(0);
 	}
 
 	@Test

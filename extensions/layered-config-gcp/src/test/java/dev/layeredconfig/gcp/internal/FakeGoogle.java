@@ -31,6 +31,9 @@ final class FakeGoogle implements AutoCloseable {
 
 	static final String TOKEN = "ya29.fake-token";
 
+	/** A secret, which errors quote as a careless proxy might. */
+	static final String MARKER = "hunter2";
+
 	static final String KMS_KEY = "projects/shop/locations/global/keyRings/ring/cryptoKeys/sops";
 
 	static final String DATA_KEY = "0mJsPQzv5oq3s44vkWTuFhikn3SGct5O96d2/poqf3U=";
@@ -58,6 +61,7 @@ final class FakeGoogle implements AutoCloseable {
 	private final HttpServer server;
 
 	FakeGoogle() throws IOException {
+		System.setProperty("sun.net.httpserver.nodelay", "true");
 		this.server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 128);
 		this.server.setExecutor(this.threads);
 		this.server.createContext("/", (exchange) -> {
@@ -184,7 +188,8 @@ final class FakeGoogle implements AutoCloseable {
 	}
 
 	static boolean error(HttpExchange exchange, int status, String code) throws IOException {
-		return reply(exchange, status, Map.of("error", Map.of("code", status, "status", code, "message", "No.")));
+		return reply(exchange, status,
+				Map.of("error", Map.of("code", status, "status", code, "message", "No " + MARKER + " for " + TOKEN)));
 	}
 
 	static boolean reply(HttpExchange exchange, int status, Object json) throws IOException {

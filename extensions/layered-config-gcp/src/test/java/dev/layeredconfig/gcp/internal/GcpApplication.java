@@ -11,12 +11,16 @@ import java.util.stream.Stream;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Problem.Kind;
+import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.NestedExceptionUtils;
@@ -30,7 +34,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 /**
  * Starts real applications whose every Google address is a {@link FakeGoogle}.
  */
+@ExtendWith(OutputCaptureExtension.class)
 abstract class GcpApplication {
+
+	private static final String[] NEVER_PRINTED = { FakeGoogle.MARKER, "aHVudGVyMg", FakeGoogle.TOKEN,
+			FakeGoogle.DATA_KEY, "PRIVATE KEY" };
 
 	final Map<String, Object> variables = new HashMap<>();
 
@@ -53,11 +61,12 @@ abstract class GcpApplication {
 	}
 
 	@AfterEach
-	void stop() {
+	void stop(CapturedOutput output) {
 		if (this.context != null) {
 			this.context.close();
 		}
 		this.google.close();
+		assertThat(output).doesNotContain(NEVER_PRINTED);
 	}
 
 	Environment start(String... properties) {
@@ -65,9 +74,9 @@ abstract class GcpApplication {
 		String name = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
 		environment.getPropertySources().replace(name, new SystemEnvironmentPropertySource(name, this.variables));
 		this.application.setEnvironment(environment);
-		this.context = this.application.run(Stream
-			.concat(this.settings.entrySet().stream().map(Object::toString),
-					Stream.concat(Stream.of("spring.main.banner-mode=off"), Stream.of(properties)))
+		this.context = this.application.run(Stream.concat(this.settings.entrySet().stream().map(Object::toString),
+				Stream.concat(Stream.of("spring.main.banner-mode=off", "logging.level.dev.layeredconfig=trace"),
+						Stream.of(properties)))
 			.map((property) -> "--" + property)
 			.toArray(String[]::new));
 		return this.context.getEnvironment();
@@ -76,6 +85,7 @@ abstract class GcpApplication {
 	List<Problem> problems(String... properties) {
 		Throwable failure = catchThrowable(() -> start(properties));
 		assertThat(failure).isNotNull();
+		assertThat(Throwables.getStackTrace(failure)).doesNotContain(NEVER_PRINTED);
 		Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
 		assertThat(cause).isInstanceOf(InvalidConfigException.class);
 		return ((InvalidConfigException) cause).problems();

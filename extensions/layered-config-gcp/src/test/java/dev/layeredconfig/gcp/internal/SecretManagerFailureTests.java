@@ -21,8 +21,6 @@ class SecretManagerFailureTests extends GcpApplication {
 
 	private static final String PROJECT = "layered-config.layers=gcp-sm:*";
 
-	private static final String SHORT = "layered-config.timeout=1s";
-
 	@Test
 	void failuresAreToldApartInOneReport() {
 		this.google.version("off", null);
@@ -73,17 +71,20 @@ class SecretManagerFailureTests extends GcpApplication {
 		assertFails(Kind.LIMIT, "limits.size", OPTIONAL, "layered-config.limits.size=10KB");
 	}
 
-	@Test
-	void tricklingReplyEndsAtTheDeadline() {
+	@ParameterizedTest
+	@CsvSource({ "1,identity,1s,UNREACHABLE,layered-config.timeout", "1000000,identity,20s,LIMIT,limits.size",
+			"1000000,gzip,20s,LIMIT,limits.size" })
+	void replyWithoutEndIsAbandoned(int bytes, String encoding, String timeout, Kind kind, String message) {
 		this.google.interceptor = (exchange) -> {
+			exchange.getResponseHeaders().set("Content-Encoding", encoding);
 			exchange.sendResponseHeaders(200, 0);
 			while (true) {
-				exchange.getResponseBody().write(' ');
+				exchange.getResponseBody().write(new byte[bytes]);
 				exchange.getResponseBody().flush();
-				Thread.sleep(20);
+				Thread.sleep(10);
 			}
 		};
-		assertFails(Kind.UNREACHABLE, "", OPTIONAL, SHORT);
+		assertFails(kind, message, OPTIONAL, "layered-config.timeout=" + timeout);
 		await().until(() -> Thread.getAllStackTraces()
 			.values()
 			.stream()
@@ -94,8 +95,22 @@ class SecretManagerFailureTests extends GcpApplication {
 	@Test
 	void endlessPagingEndsAtTheKeyLimit() {
 		this.google.interceptor = (exchange) -> FakeGoogle.reply(exchange, 200,
+				Map.of("nextPageToken", "page" + this.google.requests.size(), "secrets",
+						List.of(Map.of("name", "projects/shop/secrets/s" + this.google.requests.size()))));
+		assertFails(Kind.LIMIT, "more than 10 keys", PROJECT, "layered-config.limits.keys=10");
+	}
+
+	@Test
+	void endlessEmptyPagesEndWellBeforeTheDeadline() {
+		this.google.interceptor = (exchange) -> FakeGoogle.reply(exchange, 200,
 				Map.of("nextPageToken", "page" + this.google.requests.size()));
-		assertFails(Kind.LIMIT, "limits.keys", PROJECT, "layered-config.limits.keys=10");
+		assertFails(Kind.LIMIT, "201 pages in a row", PROJECT);
+	}
+
+	@Test
+	void patternThatMatchesNothingIsNotFound() {
+		this.google.secret("prod-db", FakeGoogle.MARKER);
+		assertFails(Kind.NOT_FOUND, "no secret of projects/shop matches", "layered-config.layers=gcp-sm:prdo-*");
 	}
 
 	@Test

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -21,12 +22,13 @@ import com.google.auth.oauth2.AccessToken;
 import com.google.auth.oauth2.GoogleCredentials;
 import dev.layeredconfig.LayeredConfig;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.beans.factory.aot.AotServices;
 import org.springframework.boot.configurationmetadata.ConfigurationMetadataRepositoryJsonBuilder;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.env.Environment;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -142,6 +144,24 @@ class SecretManagerTests extends GcpApplication {
 	}
 
 	@Test
+	void credentialsMayBeABase64Variable() {
+		this.settings.remove("layered-config.gcp.credentials-file");
+		this.variables.put("KEY", Base64.getEncoder().encodeToString(this.google.serviceAccount("shop").getBytes()));
+		this.google.secret("db", "x");
+		assertThat(start("layered-config.gcp.credentials=${env@KEY|base64}", "a=${sm@db}").getProperty("a"))
+			.isEqualTo("x");
+	}
+
+	@Test
+	void settingsCanBeBoundInANativeImage() {
+		RuntimeHints hints = new RuntimeHints();
+		AotServices.factories()
+			.load(RuntimeHintsRegistrar.class)
+			.forEach((registrar) -> registrar.registerHints(hints, getClass().getClassLoader()));
+		assertThat(hints.reflection().getTypeHint(GcpSettings.class).constructors()).isNotEmpty();
+	}
+
+	@Test
 	void unusedStoreNeedsNoCredentials() throws IOException {
 		Files.delete(this.keyFile);
 		assertThat(start("name=shop").getProperty("name")).isEqualTo("shop");
@@ -149,11 +169,9 @@ class SecretManagerTests extends GcpApplication {
 	}
 
 	@Test
-	@ExtendWith(OutputCaptureExtension.class)
 	void noSecretOrTokenIsLogged(CapturedOutput output) {
 		this.google.secret("db", "hunter2");
-		assertThat(problems("logging.level.dev.layeredconfig=trace", "a=${gcp-sm@db}", "b=${gcp-sm@db#field}"))
-			.hasSize(1);
+		assertThat(problems("a=${gcp-sm@db}", "b=${gcp-sm@db#field}")).hasSize(1);
 		assertThat(output).contains("gcp-sm@db")
 			.doesNotContain("hunter2", "aHVudGVyMg", FakeGoogle.TOKEN, "PRIVATE KEY");
 	}

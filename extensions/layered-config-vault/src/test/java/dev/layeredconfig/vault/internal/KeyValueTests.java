@@ -55,6 +55,18 @@ class KeyValueTests extends VaultScenario {
 	}
 
 	@Test
+	void springCloudVaultsDefaultContextsAreFourLayers() {
+		this.vault.secrets.put("secret/application", List.of("{\"x\":1,\"y\":1,\"z\":1}"));
+		this.vault.secrets.put("secret/till", List.of("{\"y\":2,\"z\":2}"));
+		this.vault.secrets.put("secret/till/prod", List.of("{\"z\":3}"));
+		Environment environment = start("spring.application.name=till", "spring.profiles.active=prod",
+				"layered-config.layers=optional:vault:secret/application,optional:vault:secret/application/{profile},"
+						+ "optional:vault:secret/${spring.application.name},"
+						+ "optional:vault:///secret/${spring.application.name}/{profile}");
+		assertThat(environment.resolvePlaceholders("${x}${y}${z}")).isEqualTo("123");
+	}
+
+	@Test
 	void fiftySecretsAreInFlightAtOnce() {
 		CountDownLatch all = new CountDownLatch(50);
 		this.vault.gate = (exchange) -> {
