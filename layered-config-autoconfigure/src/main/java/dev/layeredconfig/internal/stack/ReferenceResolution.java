@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.Problem;
@@ -50,12 +51,22 @@ final class ReferenceResolution {
 		}
 		Map<String, String> templates = new HashMap<>();
 		level.templates().forEach((key, text) -> {
-			String replaced = rewrite(text, level, 0);
+			String replaced = rewrite(respell(text), level, 0);
 			if (!replaced.equals(text)) {
 				templates.put(key, replaced);
 			}
 		});
 		return templates.isEmpty() ? level : level.with(new Rewrite(level.source(), templates, this.slots).toSource());
+	}
+
+	/** Spring would read Spring Cloud GCP's older {@code sm://db} as the text "//db". */
+	private String respell(String text) {
+		if (!text.contains("${sm://") || !this.load.extensions().serves("gcp-sm")) {
+			return text;
+		}
+		return Pattern.compile("(?<!\\\\)\\$\\{sm://(?=([^}]*))")
+			.matcher(text)
+			.replaceAll((old) -> answered("sm://" + old.group(1)) ? "$0" : "\\${sm@");
 	}
 
 	private String rewrite(String text, Level level, int depth) {

@@ -52,6 +52,13 @@ class SecretManagerTests extends GcpApplication {
 	}
 
 	@Test
+	void olderSpellingIsNotTakenForADefault() {
+		this.google.secret("db", "old").secret("db", "new");
+		assertThat(start("a=${sm://db}:${sm://projects/shop/secrets/db/versions/1}").getProperty("a"))
+			.isEqualTo("new:old");
+	}
+
+	@Test
 	void valuesArriveUnchanged() {
 		String pem = "-----BEGIN X-----\r\nä${b}\n-----END X-----\n";
 		byte[] binary = { 0, -1, -2, 10 };
