@@ -136,6 +136,16 @@ class ClientTests implements PrintsNoSecret {
 	}
 
 	@Test
+	void slowLoadSaysWhatItWaitsForAndEndsWithASummary(CapturedOutput output) {
+		this.aws.gate = (call) -> {
+			await().until(() -> output.getAll().contains("Still waiting for"));
+			return null;
+		};
+		this.app.start(OPTIONAL);
+		assertThat(output.getAll()).containsPattern("Still waiting for .*aws-sm").containsPattern("aws-sm:db.*1 key");
+	}
+
+	@Test
 	void unusedStoreNeedsNoSettings() {
 		this.app.properties.keySet().removeIf((key) -> key.contains("region") || key.contains("secret-access-key"));
 		assertThat(this.app.start("a=b").getProperty("a")).isEqualTo("b");

@@ -81,6 +81,12 @@ class ParameterStoreTests implements PrintsNoSecret {
 	}
 
 	@Test
+	void pathMayHoldDocuments() {
+		this.parameters.put("/app/one", "String", "shop:\n  workers: 8\n");
+		assertThat(this.app.start(PATH_LAYER + "?format=yaml").getProperty("shop.workers")).isEqualTo("8");
+	}
+
+	@Test
 	void pathWithoutItsFinalSlashGetsAHint() {
 		references(1);
 		this.app.failsWith(Kind.NOT_FOUND, "must end with /", "layered-config.layers=aws-ssm:/app");

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.core.env.Environment;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 class LoginTests extends VaultScenario {
 
@@ -87,6 +88,17 @@ class LoginTests extends VaultScenario {
 		this.vault.tokens.add("hush-next");
 		Files.writeString(file, "hush-next");
 		reload();
+	}
+
+	@Test
+	void tokenMayBeKeptInASopsFile() {
+		Path corpus = Path.of(System.getProperty("project.root") + "/../shared/sops-corpus");
+		assumeTrue(Files.isReadable(corpus), "the SOPS corpus is absent");
+		this.vault.tokens.clear();
+		this.vault.tokens.add("tok-764d980ce87f");
+		Environment environment = start(REFERENCE, "layered-config.sops.age-key-files=" + corpus + "/keys/keys.txt",
+				"layered-config.vault.token=${sops@" + corpus + "/age-beside-cloud-keys/secrets.yaml#service.token}");
+		assertThat(environment.getProperty("a")).isEqualTo("hush-pw");
 	}
 
 	@Test

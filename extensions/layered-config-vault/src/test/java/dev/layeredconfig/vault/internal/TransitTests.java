@@ -49,6 +49,14 @@ class TransitTests extends VaultScenario {
 	}
 
 	@Test
+	void tokenInAFileThatOnlyVaultOpensIsACycle() throws IOException {
+		String file = layer(this.vault.url()).split("sops:")[1];
+		assertThat(problems(REFERENCE, "layered-config.vault.token=${sops@" + file + "#service.token}").toString())
+			.contains("is needed to read itself");
+		assertThat(this.vault.paths).isEmpty();
+	}
+
+	@Test
 	void denialNamesThePermission() throws IOException {
 		this.vault.forbidden.add("transit/decrypt/sops");
 		assertThat(problems(layer(this.vault.url())).toString()).contains("grant update on transit/decrypt/sops");
