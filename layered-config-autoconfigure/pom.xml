@@ -15,6 +15,8 @@
 
 	<properties>
 		<module.name>dev.layeredconfig</module.name>
+		<!-- Selenium is only on the class path under the browser profile. -->
+		<uncompiled.tests>**/*InBrowser.java</uncompiled.tests>
 	</properties>
 
 	<dependencies>
@@ -105,6 +107,11 @@
 			<scope>test</scope>
 		</dependency>
 		<dependency>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot-webflux</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
 			<groupId>io.projectreactor</groupId>
 			<artifactId>reactor-core</artifactId>
 			<scope>test</scope>
@@ -133,4 +140,47 @@
 			<scope>test</scope>
 		</dependency>
 	</dependencies>
+
+	<build>
+		<plugins>
+			<plugin>
+				<artifactId>maven-compiler-plugin</artifactId>
+				<configuration>
+					<testExcludes>
+						<testExclude>${uncompiled.tests}</testExclude>
+					</testExcludes>
+				</configuration>
+			</plugin>
+		</plugins>
+	</build>
+
+	<profiles>
+		<profile>
+			<!-- Adds the tests of the layers page. Needs chromium and chromedriver on PATH. -->
+			<id>browser</id>
+			<properties>
+				<uncompiled.tests>none</uncompiled.tests>
+			</properties>
+			<dependencies>
+				<dependency>
+					<groupId>org.seleniumhq.selenium</groupId>
+					<artifactId>selenium-chrome-driver</artifactId>
+					<scope>test</scope>
+				</dependency>
+			</dependencies>
+			<build>
+				<plugins>
+					<plugin>
+						<artifactId>maven-surefire-plugin</artifactId>
+						<configuration>
+							<includes>
+								<include>**/*Tests.java</include>
+								<include>**/*InBrowser.java</include>
+							</includes>
+						</configuration>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+	</profiles>
 </project>

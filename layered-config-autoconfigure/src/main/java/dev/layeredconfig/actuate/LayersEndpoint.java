@@ -1,0 +1,85 @@
+package dev.layeredconfig.actuate;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+import dev.layeredconfig.internal.live.Explainer;
+import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.live.ReloadStatus;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.OperationResponseBody;
+import org.springframework.boot.actuate.endpoint.Sanitizer;
+import org.springframework.boot.actuate.endpoint.SecurityContext;
+import org.springframework.boot.actuate.endpoint.Show;
+import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+
+/** Explains every key, and where access is granted reloads, plans and applies. */
+@Endpoint(id = "layers", defaultAccess = Access.READ_ONLY)
+final class LayersEndpoint {
+
+	private final LiveConfig config;
+
+	private final Show showValues;
+
+	private final Set<String> roles;
+
+	private final Sanitizer sanitizer;
+
+	private final Actions actions;
+
+	LayersEndpoint(LiveConfig config, Show showValues, Set<String> roles, Sanitizer sanitizer) {
+		this.config = config;
+		this.showValues = showValues;
+		this.roles = roles;
+		this.sanitizer = sanitizer;
+		this.actions = new Actions(config);
+	}
+
+	@ReadOperation
+	public Map<String, Object> layers(@Nullable String key) {
+		return describe(key, overJmx());
+	}
+
+	@WriteOperation
+	public Map<String, Object> act(@Selector String action, @Nullable String overrides, @Nullable String plan) {
+		return this.actions.run(action, overrides, plan, overJmx()).body();
+	}
+
+	/** Boot counts whoever reached JMX as authorized. */
+	private Disclosure overJmx() {
+		return new Disclosure(this.showValues.isShown(true), this.sanitizer);
+	}
+
+	Disclosure disclosureTo(SecurityContext caller) {
+		return new Disclosure(this.showValues.isShown(caller, this.roles), this.sanitizer);
+	}
+
+	Actions actions() {
+		return this.actions;
+	}
+
+	Map<String, Object> describe(@Nullable String key, Disclosure disclosure) {
+		Explainer explainer = this.config.explainer();
+		ReloadStatus status = this.config.status();
+		Map<String, Object> result = new LinkedHashMap<>();
+		result.put("revision", this.config.revision());
+		result.put("loaded", status.loaded().toString());
+		result.put("valuesShown", disclosure.valuesShown());
+		if (status.attempted() != null) {
+			result.put("lastReload", Actions.object("time", status.attempted().toString(), "applied",
+					status.problems().isEmpty(), "problems", disclosure.of(status.problems())));
+		}
+		result.put("needsRestart", List.copyOf(this.config.needsRestart()));
+		result.put("layers", explainer.layers());
+		result.put("keys", explainer.explainAll((key != null) ? key : "").stream().map(disclosure::of).toList());
+		return OperationResponseBody.of(result);
+	}
+
+}
