@@ -180,6 +180,12 @@
 
 	<profiles>
 		<profile>
+			<id>benchmarks</id>
+			<modules>
+				<module>benchmarks</module>
+			</modules>
+		</profile>
+		<profile>
 			<id>checks</id>
 			<build>
 				<plugins>

@@ -1,0 +1,7 @@
+/**
+ * Measures the library beside its peers.
+ */
+@NullMarked
+package dev.layeredconfig.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
