@@ -64,7 +64,8 @@ public final class LayeredConfigActuatorAutoConfiguration {
 			return new LayersEndpoint(config,
 					binder.bind("management.endpoint.layers.show-values", Show.class).orElseGet(() -> Show.NEVER),
 					binder.bind("management.endpoint.layers.roles", Bindable.setOf(String.class)).orElseGet(Set::of),
-					new Sanitizer(functions.orderedStream().filter((each) -> !(each instanceof SecretMasking)).toList()));
+					new Sanitizer(
+							functions.orderedStream().filter((each) -> !(each instanceof SecretMasking)).toList()));
 		}
 
 		@Bean

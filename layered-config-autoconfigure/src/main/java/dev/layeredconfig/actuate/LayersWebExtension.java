@@ -36,7 +36,8 @@ final class LayersWebExtension {
 	@WriteOperation
 	public WebEndpointResponse<Map<String, Object>> act(SecurityContext caller, @Selector String action,
 			@Nullable String overrides, @Nullable String plan) {
-		Actions.Answer answer = this.endpoint.actions().run(action, overrides, plan, this.endpoint.disclosureTo(caller));
+		Actions.Answer answer = this.endpoint.actions()
+			.run(action, overrides, plan, this.endpoint.disclosureTo(caller));
 		return new WebEndpointResponse<>(answer.body(), answer.status());
 	}
 

@@ -28,7 +28,8 @@ final class ReloadHealth implements HealthIndicator {
 		if (status.attempted() != null) {
 			health.withDetail("lastReload", status.attempted().toString());
 		}
-		// A problem's message may quote a value, and health details have no rule for those.
+		// A problem's message may quote a value, and health details have no rule for
+		// those.
 		return health.withDetail("rejected", !status.problems().isEmpty())
 			.withDetail("problems",
 					status.problems().stream().map((problem) -> problem.key() + ": " + problem.kind()).toList())

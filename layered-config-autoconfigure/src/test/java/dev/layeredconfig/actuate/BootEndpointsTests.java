@@ -71,9 +71,11 @@ class BootEndpointsTests {
 					ruled.mask: ff
 					ruled.routes.eu.url: https://eu.example.org
 					""".formatted(privateKey));
-		service.variables.putAll(Map.of("SOPS_AGE_KEY", ageKey, "ACME_BLAND_WORD", "snow-drop-77", "REGION_NAME", "north"));
+		service.variables
+			.putAll(Map.of("SOPS_AGE_KEY", ageKey, "ACME_BLAND_WORD", "snow-drop-77", "REGION_NAME", "north"));
 		service.start(Application.class, "--management.endpoint.env.show-values=always",
-				"--management.endpoint.configprops.show-values=always", "--management.endpoint.layers.show-values=always");
+				"--management.endpoint.configprops.show-values=always",
+				"--management.endpoint.layers.show-values=always");
 	}
 
 	@AfterAll
@@ -148,9 +150,10 @@ class BootEndpointsTests {
 	@Strict
 	@ConfigurationProperties("ruled")
 	public record Ruled(@RenamedFrom("ruled.threads") int workers, @EnvName("REGION_NAME") String region,
-			@ParseWith(Hex.class) int mask, @Fixed @OneOf({ "fast", "safe" }) @DefaultValue("fast") String mode,
+			@ParseWith(Hex.class) int mask, @Fixed @OneOf( {
+					"fast", "safe" }) @DefaultValue("fast") String mode,
 			@RequiredIf(field = "mode", is = "safe") String journal, @OnlyFrom("file") Duration timeout,
-			Map<String, Route> routes) {
+			Map<String, Route> routes){
 	}
 
 	public record Route(URI url, @DefaultFrom("ruled.timeout") Duration timeout) {

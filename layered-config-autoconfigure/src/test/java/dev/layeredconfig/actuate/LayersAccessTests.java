@@ -28,7 +28,8 @@ class LayersAccessTests {
 		try (Service service = Shop.in(this.dir).start(Shop.Application.class)) {
 			service.file("live.yml", "shop.workers: plenty").config().reload();
 			for (String type : List.of("application/json", "text/html")) {
-				assertThat(service.get("layers", "Accept", type).text()).contains("shop.workers", "live.yml:1", "INVALID")
+				assertThat(service.get("layers", "Accept", type).text())
+					.contains("shop.workers", "live.yml:1", "INVALID")
 					.doesNotContain("Corner", "plenty", "EUR", "${shop.name}");
 			}
 			service.file("live.yml", "shop.workers: 5");

@@ -33,7 +33,8 @@ class LayersEndpointTests {
 	static void start(String stack) {
 		service = Shop.in(dir)
 			.start(Shop.Application.class, "--spring.main.web-application-type=" + stack,
-					"--management.endpoint.layers.show-values=always", "--management.endpoint.layers.access=unrestricted",
+					"--management.endpoint.layers.show-values=always",
+					"--management.endpoint.layers.access=unrestricted",
 					"--spring.jackson.property-naming-strategy=SNAKE_CASE");
 	}
 

@@ -39,7 +39,8 @@ class LayersPageInBrowser {
 	static void start() {
 		service = Shop.in(dir).start(Shop.Application.class, "--management.endpoint.layers.show-values=always");
 		// The sandbox does not start in a container, and the only page is our own.
-		browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
+		browser = new ChromeDriver(
+				new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
 				new ChromeOptions().setBinary(onPath("chromium"))
 					.addArguments("--headless=new", "--no-sandbox", "--disable-dev-shm-usage", "--disable-gpu",
 							"--window-size=1280,900", "--disable-background-networking", "--no-proxy-server",
@@ -142,8 +143,8 @@ class LayersPageInBrowser {
 
 	@SuppressWarnings("unchecked")
 	private static List<String> texts(String selector) {
-		return (List<String>) browser
-			.executeScript("return [...document.querySelectorAll(arguments[0])].map(node => node.textContent)", selector);
+		return (List<String>) browser.executeScript(
+				"return [...document.querySelectorAll(arguments[0])].map(node => node.textContent)", selector);
 	}
 
 }

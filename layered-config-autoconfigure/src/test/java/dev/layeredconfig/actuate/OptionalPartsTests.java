@@ -17,8 +17,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 class OptionalPartsTests {
 
 	private final ApplicationContextRunner runner = new ApplicationContextRunner()
-		.withConfiguration(
-				AutoConfigurations.of(LayeredConfigAutoConfiguration.class, LayeredConfigActuatorAutoConfiguration.class))
+		.withConfiguration(AutoConfigurations.of(LayeredConfigAutoConfiguration.class,
+				LayeredConfigActuatorAutoConfiguration.class))
 		.withPropertyValues("spring.cloud.refresh.enabled=false");
 
 	@ParameterizedTest
@@ -53,7 +53,8 @@ class OptionalPartsTests {
 	void nativeImageKeepsThePage(String part) {
 		RuntimeHints hints = new RuntimeHints();
 		new Page.Hints().registerHints(hints, null);
-		assertThat(RuntimeHintsPredicates.resource().forResource("dev/layeredconfig/actuate/layers." + part)).accepts(hints);
+		assertThat(RuntimeHintsPredicates.resource().forResource("dev/layeredconfig/actuate/layers." + part))
+			.accepts(hints);
 	}
 
 }
