@@ -123,7 +123,6 @@ final class Service<C extends AwsClient> implements AutoCloseable {
 
 	private C client(AwsSettings current, @Nullable String profile, Region region) {
 		return this.clientsByProfile.computeIfAbsent(profile, (unused) -> {
-			TlsHeadStart.begin();
 			AwsClientBuilder<?, C> builder = this.builders.get();
 			URI own = this.endpoint.apply(current.endpoints());
 			URI url = (own != null) ? own : current.endpoint();
