@@ -24,6 +24,7 @@ import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEn
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
@@ -41,8 +42,12 @@ public final class LayeredConfigActuatorAutoConfiguration {
 	@ConditionalOnClass({ SanitizingFunction.class, ConditionalOnAvailableEndpoint.class })
 	static class Endpoints {
 
-		/** First, since the first function that changes a value decides. */
+		/**
+		 * First, since the first function that changes a value decides. Eager, since it
+		 * must see the records before a reload replaces them.
+		 */
 		@Bean
+		@Lazy(false)
 		@Order(Ordered.HIGHEST_PRECEDENCE)
 		SanitizingFunction layeredConfigSecretMasking(LiveConfig config) {
 			return new SecretMasking(config);

@@ -2,11 +2,13 @@ package dev.layeredconfig.autoconfigure;
 
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 import dev.layeredconfig.internal.bind.Bound;
 import dev.layeredconfig.internal.bind.Tools;
 import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.stack.Names;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.BeanUtils;
@@ -17,7 +19,10 @@ import org.springframework.boot.context.properties.BoundConfigurationProperties;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.convert.ApplicationConversionService;
+import org.springframework.boot.env.OriginTrackedMapPropertySource;
+import org.springframework.boot.origin.OriginTrackedValue;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.PropertySourcesPlaceholderConfigurer;
@@ -91,16 +96,29 @@ final class BootBinding {
 		BoundConfigurationProperties inputs = BoundConfigurationProperties.get(context);
 		try {
 			Method add = BoundConfigurationProperties.class.getDeclaredMethod("add", ConfigurationProperty.class);
-			for (Bound.Leaf leaf : bound.leaves().values()) {
-				if (inputs != null && leaf.property() != null
-						&& !leaf.resolved().value().level().name().equals("default")) {
-					call(add, inputs, leaf.property());
+			bound.leaves().forEach((key, leaf) -> {
+				ConfigurationProperty read = leaf.property();
+				if (inputs != null && read != null && !leaf.resolved().value().level().name().equals("default")) {
+					ConfigurationProperty input = (read.getSource() != null && read.getName().equals(Names.of(key)))
+							? read : asIfAt(key, read, leaf.resolved().value().level().name());
+					if (input != null) {
+						call(add, inputs, input);
+					}
 				}
-			}
+			});
 		}
 		catch (NoSuchMethodException ex) {
 			throw unsupported(ex);
 		}
+	}
+
+	/**
+	 * The endpoint finds an input only under the component's key, in a property source.
+	 */
+	private static @Nullable ConfigurationProperty asIfAt(String key, ConfigurationProperty read, String layer) {
+		ConfigurationPropertySource source = ConfigurationPropertySource.from(new OriginTrackedMapPropertySource(layer,
+				Map.of(key, OriginTrackedValue.of(read.getValue(), read.getOrigin()))));
+		return (source != null) ? source.getConfigurationProperty(Names.of(key)) : null;
 	}
 
 	private static @Nullable Object call(Method method, Object target, Object... arguments) {

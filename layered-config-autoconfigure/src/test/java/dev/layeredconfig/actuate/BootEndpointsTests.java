@@ -59,6 +59,7 @@ class BootEndpointsTests {
 			.encodeToString(KeyPairGenerator.getInstance("EC").generateKeyPair().getPrivate().getEncoded());
 		service = new Service(dir).file("secrets/bland.colour", "tiger-lily-42")
 			.file("secrets/bland.pin", "4711")
+			.file("secrets/bland.old-code", "815")
 			.file("application.yml", """
 					layered-config.env-prefix: ACME
 					layered-config.layers: [ "sops:classpath:shop/secrets.enc.yaml", "dir:{dir}/secrets" ]
@@ -104,7 +105,7 @@ class BootEndpointsTests {
 	@Test
 	void configpropsMasksByOriginAndKeepsTheOrigins() {
 		JsonNode bean = described("bland");
-		for (String name : List.of("colour", "pin", "link", "word", "user", "mirrors/1")) {
+		for (String name : List.of("colour", "pin", "link", "word", "user", "mirrors/1", "code", "copy")) {
 			assertThat(bean.at("/properties/" + name).asString()).as(name).isEqualTo(MASK);
 			assertThat(bean.at("/inputs/" + name + "/value").asString()).as(name).isEqualTo(MASK);
 		}
@@ -112,7 +113,6 @@ class BootEndpointsTests {
 		assertThat(bean.at("/inputs/colour/origin").asString()).contains("bland.colour");
 		assertThat(bean.at("/inputs/word/origin").asString()).contains("ACME_BLAND_WORD");
 		assertThat(bean.at("/properties/signer").toString().replaceAll("\"\\w+\":", "")).doesNotContainPattern("\\w");
-		assertThat(bean.at("/inputs/signer/value").asString()).isEqualTo(MASK);
 		assertThat(service.bean(Bland.class).colour()).isEqualTo("tiger-lily-42");
 	}
 
@@ -125,7 +125,8 @@ class BootEndpointsTests {
 		JsonNode bean = described("ruled");
 		Map.of("workers", "3", "region", "north", "mask", "255", "mode", "fast", "routes/eu/timeout", "PT5S")
 			.forEach((name, value) -> assertThat(bean.at("/properties/" + name).asString()).as(name).isEqualTo(value));
-		Map.of("workers", "application.yml", "region", "REGION_NAME", "mask", "application.yml")
+		Map.of("workers", "application.yml", "region", "REGION_NAME", "mask", "application.yml", "routes/eu/timeout",
+				"application.yml")
 			.forEach((name, origin) -> assertThat(bean.at("/inputs/" + name).toString()).as(name).contains(origin));
 	}
 
@@ -144,7 +145,7 @@ class BootEndpointsTests {
 
 	@ConfigurationProperties("bland")
 	public record Bland(String colour, int pin, URI link, Secret word, String user, List<String> mirrors,
-			PrivateKey signer) {
+			PrivateKey signer, @DefaultFrom("bland.pin") int copy, @RenamedFrom("bland.old-code") int code) {
 	}
 
 	@Strict

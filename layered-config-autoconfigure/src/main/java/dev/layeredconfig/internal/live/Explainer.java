@@ -136,6 +136,18 @@ public final class Explainer {
 				: null;
 	}
 
+	/**
+	 * Gives the records' keys that were filled from a secret. Where a record read another
+	 * name, the stack alone cannot tell.
+	 */
+	public List<String> keysFilledFromSecrets() {
+		return this.bounds.stream()
+			.flatMap((bound) -> bound.leaves().entrySet().stream())
+			.filter((leaf) -> this.stack.isSecret(leaf.getValue().resolved()))
+			.map(Map.Entry::getKey)
+			.toList();
+	}
+
 	private Map<ConfigurationPropertyName, Resolved> leaves() {
 		Map<ConfigurationPropertyName, Resolved> byName = this.leaves;
 		if (byName == null) {
