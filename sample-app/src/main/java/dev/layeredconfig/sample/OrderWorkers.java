@@ -16,7 +16,8 @@ class OrderWorkers {
 	private final ThreadPoolExecutor pool;
 
 	OrderWorkers(Live<ShopProperties> shop) {
-		this.pool = new ThreadPoolExecutor(shop.get().workers(), Integer.MAX_VALUE, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>());
+		this.pool = new ThreadPoolExecutor(shop.get().workers(), Integer.MAX_VALUE, 1, TimeUnit.MINUTES,
+				new LinkedBlockingQueue<>());
 		shop.onChange((before, after) -> {
 			if (after.workers() != before.workers()) {
 				this.pool.setCorePoolSize(after.workers());

@@ -19,6 +19,10 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  */
 @Strict
 @ConfigurationProperties("shop.payments")
-public record PaymentProperties(@DefaultValue("sandbox") @OneOf({ "sandbox", "live" }) String mode,
-		@RequiredIf(field = "mode", is = "live") @Nullable String merchant, @OnlyFrom("sops") Secret apiKey) {
+// @formatter:off
+public record PaymentProperties(
+		@DefaultValue("sandbox") @OneOf({ "sandbox", "live" }) String mode,
+		@RequiredIf(field = "mode", is = "live") @Nullable String merchant,
+		@OnlyFrom("sops") Secret apiKey) {
+	// @formatter:on
 }

@@ -32,11 +32,17 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  */
 @Strict
 @ConfigurationProperties("shop")
-public record ShopProperties(@NotBlank String name, @DefaultValue("Welcome") String greeting,
+// @formatter:off
+public record ShopProperties(
+		@NotBlank String name,
+		@DefaultValue("Welcome") String greeting,
 		@DefaultValue("8") @Min(1) @Max(64) @RenamedFrom("shop.threads") int workers,
 		@DefaultValue("EUR") @OneOf({ "EUR", "USD" }) @Fixed String currency,
-		@DefaultValue("0") @Min(0) @Max(90) int discount, @DefaultValue("5s") Duration timeout, Database database,
+		@DefaultValue("0") @Min(0) @Max(90) int discount,
+		@DefaultValue("5s") Duration timeout,
+		Database database,
 		Map<String, Carrier> carriers) {
+	// @formatter:on
 
 	/**
 	 * The order database.

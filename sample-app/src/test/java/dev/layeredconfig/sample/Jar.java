@@ -31,9 +31,9 @@ final class Jar implements AutoCloseable {
 	Jar(Path dir, Map<String, String> variables, String... args) throws IOException {
 		this.out = Files.createTempFile(dir, "out", ".log");
 		this.err = Files.createTempFile(dir, "err", ".log");
-		List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-				"-XX:TieredStopAtLevel=1", "-jar", Path.of("target/sample-app.jar").toAbsolutePath().toString(),
-				"--server.port=0"));
+		List<String> command = new ArrayList<>(
+				List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1",
+						"-jar", Path.of("target/sample-app.jar").toAbsolutePath().toString(), "--server.port=0"));
 		command.addAll(List.of(args));
 		ProcessBuilder builder = new ProcessBuilder(command).directory(dir.toFile())
 			.redirectOutput(this.out.toFile())

@@ -37,7 +37,8 @@ class ShopApplicationTests {
 	void defaultProfileIsValidAndTheBrokenOneIsNot() {
 		OfflineConfig.of(ShopApplication.class).assertValid();
 		assertThat(OfflineConfig.of(ShopApplication.class, "broken").problems()).extracting(Problem::key)
-			.containsExactlyInAnyOrder("shop.nmae", "shop.workers", "shop.carriers.courier.timeout", "shop.payments.merchant");
+			.containsExactlyInAnyOrder("shop.nmae", "shop.workers", "shop.carriers.courier.timeout",
+					"shop.payments.merchant");
 	}
 
 	@Test

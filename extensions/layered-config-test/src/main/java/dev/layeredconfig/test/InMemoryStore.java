@@ -95,8 +95,9 @@ public final class InMemoryStore implements SecretStore, BootstrapRegistryInitia
 	@Override
 	public Map<SecretName, SecretResult> fetch(List<SecretName> names, LoadContext context) {
 		return names.stream()
-			.collect(Collectors.toMap((name) -> name, (name) -> this.secrets.getOrDefault(name,
-					new SecretResult.Failed(Problem.Kind.NOT_FOUND, "not found in the in-memory store; put it there"))));
+			.collect(Collectors.toMap((name) -> name,
+					(name) -> this.secrets.getOrDefault(name, new SecretResult.Failed(Problem.Kind.NOT_FOUND,
+							"not found in the in-memory store; put it there"))));
 	}
 
 	@Override

@@ -63,9 +63,10 @@ public final class OfflineConfig {
 	public void assertValid() {
 		List<Problem> problems = problems();
 		if (!problems.isEmpty()) {
-			throw new AssertionError((this.profiles.isEmpty() ? "Without a profile" : "With the profiles " + this.profiles)
-					+ ", " + this.application.getSimpleName() + " has "
-					+ new InvalidConfigException(problems).getMessage());
+			throw new AssertionError(
+					(this.profiles.isEmpty() ? "Without a profile" : "With the profiles " + this.profiles) + ", "
+							+ this.application.getSimpleName() + " has "
+							+ new InvalidConfigException(problems).getMessage());
 		}
 	}
 

@@ -12,7 +12,8 @@ class OfflineConfigTests {
 
 	@Test
 	void wrongProfileFailsWithTheReport() {
-		assertThatExceptionOfType(AssertionError.class).isThrownBy(OfflineConfig.of(Beanless.class, "wrong")::assertValid)
+		assertThatExceptionOfType(AssertionError.class)
+			.isThrownBy(OfflineConfig.of(Beanless.class, "wrong")::assertValid)
 			.withMessageContainingAll("[wrong]", "2 configuration problems", "shop.wrokers", "many");
 	}
 
