@@ -59,9 +59,8 @@ public final class LayeredConfigAutoConfiguration {
 		@Bean
 		@ConditionalOnMissingBean(ContextRefresher.class)
 		@ConditionalOnBootstrapDisabled
-		ValidatingRefresher layeredConfigRefresher(ConfigurableApplicationContext context, LiveConfig config,
-				RefreshFollower follower) {
-			return new ValidatingRefresher(context, config, follower);
+		ValidatingRefresher layeredConfigRefresher(ConfigurableApplicationContext context, RefreshFollower follower) {
+			return new ValidatingRefresher(context, follower);
 		}
 
 	}

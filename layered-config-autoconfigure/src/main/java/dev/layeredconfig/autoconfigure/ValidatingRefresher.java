@@ -4,8 +4,6 @@ import java.util.Set;
 
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Reload;
-import dev.layeredconfig.Subscription;
-import dev.layeredconfig.internal.live.LiveConfig;
 
 import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
 import org.springframework.cloud.context.refresh.ConfigDataContextRefresher;
@@ -18,14 +16,14 @@ import org.springframework.context.ConfigurableApplicationContext;
  */
 final class ValidatingRefresher extends ConfigDataContextRefresher {
 
-	private final LiveConfig config;
+	
 
 	private final RefreshFollower follower;
 
-	ValidatingRefresher(ConfigurableApplicationContext context, LiveConfig config, RefreshFollower follower) {
+	ValidatingRefresher(ConfigurableApplicationContext context, RefreshFollower follower) {
 		super(context, context.getBeanProvider(RefreshScope.class).getIfUnique(RefreshScope::new),
 				new RefreshAutoConfiguration.RefreshProperties());
-		this.config = config;
+		
 		this.follower = follower;
 	}
 
@@ -33,16 +31,11 @@ final class ValidatingRefresher extends ConfigDataContextRefresher {
 	@Override
 	@SuppressWarnings("UnsynchronizedOverridesSynchronized")
 	public Set<String> refresh() {
-		Reload reload = this.config.refresh();
+		Reload reload = this.follower.refresh();
 		if (!reload.applied()) {
 			throw new InvalidConfigException(reload.problems());
 		}
-		if (reload.changedKeys().isEmpty()) {
-			// People also refresh just to have their beans built again.
-			try (Subscription hidden = this.config.scopes().suspend()) {
-				this.follower.follow(Set.of());
-			}
-		}
+		
 		return reload.changedKeys();
 	}
 

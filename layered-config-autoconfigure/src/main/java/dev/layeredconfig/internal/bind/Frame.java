@@ -89,7 +89,7 @@ final class Frame {
 		this.fixed = parent.fixed;
 		this.onlyFrom = parent.onlyFrom;
 		this.probing = parent.probing;
-		this.validated = parent.validated && (this.field == null || parent.strict || cascades(this.field));
+		this.validated = parent.validated && (this.field == null || parent.strict || this.field.cascades());
 		if (this.field != null) {
 			adopt(this.field.component());
 		}
@@ -102,9 +102,7 @@ final class Frame {
 				: new Shape.Opaque(ResolvableType.forClass(Object.class));
 	}
 
-	private static boolean cascades(Field field) {
-		return field.component().getAnnotatedType().toString().contains("@jakarta.validation.Valid(");
-	}
+	
 
 	/** Takes a shape, and the rules that its record declares. */
 	void become(Shape next) {

@@ -17,7 +17,7 @@ import dev.layeredconfig.spi.Limits;
  */
 final class PropertiesFile {
 
-	private static final int HEAD = 4096;
+	private static final String BLANK = " \t\f";
 
 	private PropertiesFile() {
 	}
@@ -53,14 +53,16 @@ final class PropertiesFile {
 		return List.copyOf(entries.values());
 	}
 
-	// Properties needs many times a line's size in heap, so a plain tail goes around it.
-	private static Properties load(String logical, int line) {
-		if (logical.length() > HEAD && logical.indexOf('\\') < 0) {
-			Properties head = load(logical.substring(0, HEAD), line);
-			if (!head.isEmpty() && !head.containsValue("")) {
-				head.replaceAll((key, value) -> logical.substring(HEAD - ((String) value).length()));
-				return head;
+	// Properties needs large buffers for each line, so one without escapes goes around it.
+	private static Map<?, ?> load(String logical, int line) {
+		if (logical.indexOf('\\') < 0) {
+			int end = 0;
+			while (end < logical.length() && (BLANK + "=:").indexOf(logical.charAt(end)) < 0) {
+				end++;
 			}
+			int value = afterBlanks(logical, end);
+			boolean separator = logical.startsWith("=", value) || logical.startsWith(":", value);
+			return Map.of(logical.substring(0, end), logical.substring(separator ? afterBlanks(logical, value + 1) : value));
 		}
 		Properties properties = new Properties();
 		try {
@@ -70,6 +72,14 @@ final class PropertiesFile {
 		catch (IOException | IllegalArgumentException ex) {
 			throw Syntax.error(line, "has \\u without four hex digits; write a backslash as \\\\");
 		}
+	}
+
+	private static int afterBlanks(String line, int from) {
+		int i = from;
+		while (i < line.length() && BLANK.indexOf(line.charAt(i)) >= 0) {
+			i++;
+		}
+		return i;
 	}
 
 	private static String trimmed(String line, int number) {

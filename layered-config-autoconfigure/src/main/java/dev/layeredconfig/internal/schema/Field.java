@@ -22,9 +22,10 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
  * @param shape the shape of its type, or of what its {@code Optional} holds
  * @param defaults the values of {@code @DefaultValue}; null without one
  * @param nullable whether it is {@code @Nullable}
+ * @param cascades whether it, or its elements, are {@code @Valid}
  */
 public record Field(String name, ConfigurationPropertyName path, RecordComponent component, Parameter parameter,
-		Shape shape, @Nullable List<String> defaults, boolean nullable) {
+		Shape shape, @Nullable List<String> defaults, boolean nullable, boolean cascades) {
 
 	public <A extends Annotation> @Nullable A annotation(Class<A> annotation) {
 		return this.component.getAnnotation(annotation);

@@ -1,6 +1,8 @@
 package dev.layeredconfig.internal.schema;
 
+import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedArrayType;
+import java.lang.reflect.AnnotatedParameterizedType;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Parameter;
@@ -116,7 +118,17 @@ final class Shapes {
 						&& array.getAnnotatedGenericComponentType().isAnnotationPresent(Nullable.class));
 		return new Field(name, ConfigurationPropertyName.adapt(name, '.'), component, parameter,
 				of((component.getType() == Optional.class) ? type.getGeneric() : type),
-				(defaults != null) ? List.of(defaults.value()) : null, nullable);
+				(defaults != null) ? List.of(defaults.value()) : null, nullable, cascades(written));
+	}
+
+	private static boolean cascades(AnnotatedType type) {
+		for (Annotation annotation : type.getAnnotations()) {
+			if (annotation.annotationType().getName().equals("jakarta.validation.Valid")) {
+				return true;
+			}
+		}
+		return (type instanceof AnnotatedArrayType array && cascades(array.getAnnotatedGenericComponentType()))
+				|| (type instanceof AnnotatedParameterizedType generic && Arrays.stream(generic.getAnnotatedActualTypeArguments()).anyMatch(Shapes::cascades));
 	}
 
 }

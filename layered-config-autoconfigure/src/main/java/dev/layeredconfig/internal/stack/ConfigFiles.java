@@ -38,6 +38,7 @@ import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.core.io.Resource;
 
@@ -335,7 +336,7 @@ public final class ConfigFiles {
 		boolean onlyFiles() {
 			return this.imports.stream()
 				.map(PropertySource::getName)
-				.allMatch((name) -> name.startsWith("Config resource ") && isLocal(name));
+				.allMatch((name) -> name.startsWith("Config resource ") && isLocal(name) && !name.contains("file:./*/"));
 		}
 
 	}
@@ -353,7 +354,9 @@ public final class ConfigFiles {
 		public Resource getResource(String location) {
 			Resource resource = super.getResource(location);
 			try {
-				if (resource.isFile()) {
+				// Boot searches below a directory only for a wildcard, which these two seldom have.
+				boolean root = location.equals("file:./") || (resource instanceof ClassPathResource && location.endsWith("/"));
+				if (!root && resource.isFile()) {
 					this.stamps.computeIfAbsent(resource.getFile().toPath(), Stamps::shallow);
 				}
 			}

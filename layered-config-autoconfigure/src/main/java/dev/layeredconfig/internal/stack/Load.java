@@ -46,6 +46,8 @@ public final class Load {
 
 	private final SettingsReader settingsReader;
 
+	private final Declared declared;
+
 	private final Settings settings;
 
 	private final boolean configured;
@@ -75,13 +77,14 @@ public final class Load {
 		this.boot = boot;
 		this.onTop = only != null;
 		this.settingsReader = new SettingsReader(boot);
-		this.configured = this.onTop || this.settingsReader.present();
-		this.settings = this.settingsReader.settings();
+		this.declared = pipeline.declared(this.settingsReader);
+		this.configured = this.onTop || this.declared.present();
+		this.settings = this.declared.settings();
 		this.deadline = new Deadline(this.settings.timeout(), pipeline.threads(), pipeline.notices()::now);
 		this.references = new References(pipeline.extensions(), this.deadline);
 		this.files = pipeline.files().staging();
 		List<LayerSpec> specs = new ArrayList<>(
-				(only != null) ? only : this.configured ? this.settingsReader.layers() : List.of());
+				(only != null) ? only : this.declared.layers());
 		String prefix = this.settings.envPrefix();
 		if (only == null && prefix != null) {
 			specs.removeIf((spec) -> spec.location().equals(new Location("env", prefix, Map.of())));
@@ -164,7 +167,7 @@ public final class Load {
 				stack(ordered, records, List.of()));
 		Stack resolved = resolution.settle(this::roots);
 		this.deadline.cancel();
-		List<Problem> problems = new ArrayList<>(this.settingsReader.problems());
+		List<Problem> problems = new ArrayList<>(this.declared.problems());
 		problems.addAll(assembly.problems());
 		problems.addAll(resolution.problems());
 		return stack(resolved.levels(), records, problems);

@@ -26,7 +26,12 @@ public final class Names {
 	 * Tells whether Boot's names can tell this key from others: they drop all but ASCII.
 	 */
 	public static boolean isPlain(String key) {
-		return key.chars().allMatch((c) -> c < 128);
+		for (int i = 0; i < key.length(); i++) {
+			if (key.charAt(i) >= 128) {
+				return false;
+			}
+		}
+		return true;
 	}
 
 	/** Reduces any spelling of a key or variable to its letters and digits. */

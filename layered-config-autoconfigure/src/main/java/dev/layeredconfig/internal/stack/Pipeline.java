@@ -51,6 +51,8 @@ public final class Pipeline implements AutoCloseable {
 
 	private volatile boolean extensionsMade;
 
+	private volatile @Nullable Declared declared;
+
 	private @Nullable List<Layer> defaults;
 
 	public Pipeline(BootSources sources, ClassLoader classLoader, BootstrapContext bootstrap, Notices notices,
@@ -193,6 +195,12 @@ public final class Pipeline implements AutoCloseable {
 	Extensions extensions() {
 		this.extensionsMade = true;
 		return this.extensions.obtain();
+	}
+
+	Declared declared(SettingsReader reader) {
+		Declared current = reader.declared(this.declared);
+		this.declared = current;
+		return current;
 	}
 
 	SecretFiles files() {

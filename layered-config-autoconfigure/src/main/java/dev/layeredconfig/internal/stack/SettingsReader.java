@@ -59,13 +59,26 @@ final class SettingsReader {
 				&& key.toLowerCase(Locale.ROOT).matches("(?s)layered[-_.]?config[._].*");
 	}
 
-	boolean present() {
-		return present(ROOT);
+	/** Reads the settings, unless an earlier reading still holds. */
+	Declared declared(@Nullable Declared earlier) {
+		List<Level> holders = new ArrayList<>();
+		boolean placeholders = false;
+		for (Level level : this.trusted.levels()) {
+			if (level.holds(ROOT)) {
+				holders.add(level);
+				placeholders |= level.contents() == null || level.templates().keySet().stream().anyMatch(SettingsReader::isSetting);
+			}
+		}
+		if (holders.isEmpty()) {
+			return new Declared(holders, false, Settings.DEFAULTS, List.of(), List.of());
+		}
+		if (earlier != null && holders.equals(earlier.holders())) {
+			return earlier;
+		}
+		return new Declared(placeholders ? null : holders, true, settings(), layers(), this.problems);
 	}
 
-	private boolean present(ConfigurationPropertyName name) {
-		return this.trusted.levels().stream().anyMatch((level) -> level.holds(name));
-	}
+	
 
 	/** Gives every setting as it is written, highest first. */
 	List<String> written() {
@@ -86,14 +99,9 @@ final class SettingsReader {
 				|| !String.valueOf(this.trusted.resolve(value).text()).strip().matches("(?i)false|off|no|0");
 	}
 
-	List<Problem> problems() {
-		return this.problems;
-	}
+	
 
-	Settings settings() {
-		if (!present()) {
-			return Settings.DEFAULTS;
-		}
+	private Settings settings() {
 		findSlips();
 		BindHandler collecting = new AbstractBindHandler() {
 
@@ -152,7 +160,7 @@ final class SettingsReader {
 	}
 
 	/** Reads the list of layers, in either form, whole from the highest source. */
-	List<LayerSpec> layers() {
+	private List<LayerSpec> layers() {
 		Level level = this.trusted.levels().stream().filter((each) -> each.holds(LAYERS)).findFirst().orElse(null);
 		List<LayerSpec> specs = new ArrayList<>();
 		Value joined = (level != null) ? level.find(LAYERS) : null;
