@@ -83,7 +83,7 @@
 				</exclusion>
 			</exclusions>
 		</dependency>
-		<!-- At 6 MB it would nearly double the module. -->
+		<!-- Only for an application's own SsmClient: at 6 MB it would nearly double the module. -->
 		<dependency>
 			<groupId>software.amazon.awssdk</groupId>
 			<artifactId>ssm</artifactId>

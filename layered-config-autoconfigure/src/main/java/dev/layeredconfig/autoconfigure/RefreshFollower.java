@@ -20,7 +20,9 @@ import org.springframework.cloud.context.properties.ConfigurationPropertiesRebin
 import org.springframework.cloud.context.scope.refresh.RefreshScope;
 import org.springframework.context.ApplicationContext;
 
-/** Has JavaBean properties, log levels and {@code @RefreshScope} beans follow a change. */
+/**
+ * Has JavaBean properties, log levels and {@code @RefreshScope} beans follow a change.
+ */
 final class RefreshFollower {
 
 	private final ApplicationContext context;
@@ -63,7 +65,9 @@ final class RefreshFollower {
 	private void follow(Set<String> keys) {
 		NavigableSet<String> changed = keys.stream().map(Names::squash).collect(Collectors.toCollection(TreeSet::new));
 		try {
-			for (ConfigurationPropertiesRebinder rebinder : this.context.getBeansOfType(ConfigurationPropertiesRebinder.class).values()) {
+			for (ConfigurationPropertiesRebinder rebinder : this.context
+				.getBeansOfType(ConfigurationPropertiesRebinder.class)
+				.values()) {
 				for (String bean : rebinder.getBeanNames()) {
 					String prefix = this.prefixes.computeIfAbsent(bean, this::prefix).orElse(null);
 					if (prefix != null && Objects.requireNonNullElse(changed.ceiling(prefix), "").startsWith(prefix)) {
@@ -73,7 +77,8 @@ final class RefreshFollower {
 			}
 		}
 		finally {
-			// An event from the context would have Spring Cloud rebind all the other beans too.
+			// An event from the context would have Spring Cloud rebind all the other
+			// beans too.
 			announce(this.config, keys);
 		}
 	}

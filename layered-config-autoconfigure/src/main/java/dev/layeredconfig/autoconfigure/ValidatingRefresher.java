@@ -16,14 +16,12 @@ import org.springframework.context.ConfigurableApplicationContext;
  */
 final class ValidatingRefresher extends ConfigDataContextRefresher {
 
-	
-
 	private final RefreshFollower follower;
 
 	ValidatingRefresher(ConfigurableApplicationContext context, RefreshFollower follower) {
 		super(context, context.getBeanProvider(RefreshScope.class).getIfUnique(RefreshScope::new),
 				new RefreshAutoConfiguration.RefreshProperties());
-		
+
 		this.follower = follower;
 	}
 
@@ -35,7 +33,7 @@ final class ValidatingRefresher extends ConfigDataContextRefresher {
 		if (!reload.applied()) {
 			throw new InvalidConfigException(reload.problems());
 		}
-		
+
 		return reload.changedKeys();
 	}
 

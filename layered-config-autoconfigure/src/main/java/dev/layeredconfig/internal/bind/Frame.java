@@ -102,8 +102,6 @@ final class Frame {
 				: new Shape.Opaque(ResolvableType.forClass(Object.class));
 	}
 
-	
-
 	/** Takes a shape, and the rules that its record declares. */
 	void become(Shape next) {
 		this.shape = next;

@@ -53,7 +53,8 @@ final class PropertiesFile {
 		return List.copyOf(entries.values());
 	}
 
-	// Properties needs large buffers for each line, so one without escapes goes around it.
+	// Properties needs large buffers for each line, so one without escapes goes around
+	// it.
 	private static Map<?, ?> load(String logical, int line) {
 		if (logical.indexOf('\\') < 0) {
 			int end = 0;
@@ -62,7 +63,8 @@ final class PropertiesFile {
 			}
 			int value = afterBlanks(logical, end);
 			boolean separator = logical.startsWith("=", value) || logical.startsWith(":", value);
-			return Map.of(logical.substring(0, end), logical.substring(separator ? afterBlanks(logical, value + 1) : value));
+			return Map.of(logical.substring(0, end),
+					logical.substring(separator ? afterBlanks(logical, value + 1) : value));
 		}
 		Properties properties = new Properties();
 		try {

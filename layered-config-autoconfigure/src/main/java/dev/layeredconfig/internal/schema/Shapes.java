@@ -128,7 +128,8 @@ final class Shapes {
 			}
 		}
 		return (type instanceof AnnotatedArrayType array && cascades(array.getAnnotatedGenericComponentType()))
-				|| (type instanceof AnnotatedParameterizedType generic && Arrays.stream(generic.getAnnotatedActualTypeArguments()).anyMatch(Shapes::cascades));
+				|| (type instanceof AnnotatedParameterizedType generic
+						&& Arrays.stream(generic.getAnnotatedActualTypeArguments()).anyMatch(Shapes::cascades));
 	}
 
 }

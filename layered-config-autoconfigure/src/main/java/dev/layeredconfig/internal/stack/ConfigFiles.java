@@ -336,7 +336,8 @@ public final class ConfigFiles {
 		boolean onlyFiles() {
 			return this.imports.stream()
 				.map(PropertySource::getName)
-				.allMatch((name) -> name.startsWith("Config resource ") && isLocal(name) && !name.contains("file:./*/"));
+				.allMatch(
+						(name) -> name.startsWith("Config resource ") && isLocal(name) && !name.contains("file:./*/"));
 		}
 
 	}
@@ -354,8 +355,10 @@ public final class ConfigFiles {
 		public Resource getResource(String location) {
 			Resource resource = super.getResource(location);
 			try {
-				// Boot searches below a directory only for a wildcard, which these two seldom have.
-				boolean root = location.equals("file:./") || (resource instanceof ClassPathResource && location.endsWith("/"));
+				// Boot searches below a directory only for a wildcard, which these two
+				// seldom have.
+				boolean root = location.equals("file:./")
+						|| (resource instanceof ClassPathResource && location.endsWith("/"));
 				if (!root && resource.isFile()) {
 					this.stamps.computeIfAbsent(resource.getFile().toPath(), Stamps::shallow);
 				}

@@ -83,8 +83,7 @@ public final class Load {
 		this.deadline = new Deadline(this.settings.timeout(), pipeline.threads(), pipeline.notices()::now);
 		this.references = new References(pipeline.extensions(), this.deadline);
 		this.files = pipeline.files().staging();
-		List<LayerSpec> specs = new ArrayList<>(
-				(only != null) ? only : this.declared.layers());
+		List<LayerSpec> specs = new ArrayList<>((only != null) ? only : this.declared.layers());
 		String prefix = this.settings.envPrefix();
 		if (only == null && prefix != null) {
 			specs.removeIf((spec) -> spec.location().equals(new Location("env", prefix, Map.of())));

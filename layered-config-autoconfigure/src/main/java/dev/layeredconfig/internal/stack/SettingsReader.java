@@ -66,7 +66,8 @@ final class SettingsReader {
 		for (Level level : this.trusted.levels()) {
 			if (level.holds(ROOT)) {
 				holders.add(level);
-				placeholders |= level.contents() == null || level.templates().keySet().stream().anyMatch(SettingsReader::isSetting);
+				placeholders |= level.contents() == null
+						|| level.templates().keySet().stream().anyMatch(SettingsReader::isSetting);
 			}
 		}
 		if (holders.isEmpty()) {
@@ -77,8 +78,6 @@ final class SettingsReader {
 		}
 		return new Declared(placeholders ? null : holders, true, settings(), layers(), this.problems);
 	}
-
-	
 
 	/** Gives every setting as it is written, highest first. */
 	List<String> written() {
@@ -98,8 +97,6 @@ final class SettingsReader {
 		return value == null
 				|| !String.valueOf(this.trusted.resolve(value).text()).strip().matches("(?i)false|off|no|0");
 	}
-
-	
 
 	private Settings settings() {
 		findSlips();

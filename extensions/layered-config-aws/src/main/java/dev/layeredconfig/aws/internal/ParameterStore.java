@@ -1,23 +1,20 @@
 package dev.layeredconfig.aws.internal;
 
+import java.lang.reflect.Member;
 import java.util.List;
 import java.util.Map;
 
-import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.Location;
 import dev.layeredconfig.spi.SecretName;
 import dev.layeredconfig.spi.SecretResult;
 import dev.layeredconfig.spi.SecretStore;
-import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.core.util.VersionInfo;
 
 import org.springframework.util.ClassUtils;
 
 /**
- * The {@code aws-ssm} scheme. Its SDK module is optional, so all use of that is in
- * {@link Parameters}.
+ * The {@code aws-ssm} scheme.
  */
 class ParameterStore implements SecretStore, AutoCloseable {
 
@@ -37,22 +34,19 @@ class ParameterStore implements SecretStore, AutoCloseable {
 
 	@Override
 	public Map<SecretName, SecretResult> fetch(List<SecretName> names, LoadContext context) {
-		return parameters().fetch(names, context);
+		return parameters(context).fetch(names, context);
 	}
 
 	@Override
 	public @Nullable List<Member> list(Location location, LoadContext context) {
-		return location.target().endsWith("/") ? parameters().under(location.target(), context) : null;
+		return location.target().endsWith("/") ? parameters(context).under(location.target(), context) : null;
 	}
 
-	private Parameters parameters() {
+	private Parameters parameters(LoadContext context) {
 		return this.parameters.get(() -> {
-			if (!ClassUtils.isPresent("software.amazon.awssdk.services.ssm.SsmClient", getClass().getClassLoader())) {
-				throw new SourceException(Kind.UNSUPPORTED,
-						"Parameter Store needs its SDK module; add the dependency software.amazon.awssdk:ssm:"
-								+ VersionInfo.SDK_VERSION);
-			}
-			return new Parameters();
+			boolean own = ClassUtils.isPresent("software.amazon.awssdk.services.ssm.SsmClient",
+					getClass().getClassLoader()) && OwnClientCalls.isRegistered(context);
+			return new Parameters(own ? new OwnClientCalls() : new SignedCalls());
 		});
 	}
 

@@ -6,29 +6,27 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 import dev.layeredconfig.Problem.Kind;
-import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SecretName;
 import dev.layeredconfig.spi.SecretResult;
 import dev.layeredconfig.spi.SecretStore.Member;
 import dev.layeredconfig.spi.SourceException;
-import software.amazon.awssdk.services.ssm.SsmClient;
-import software.amazon.awssdk.services.ssm.model.GetParametersByPathResponse;
-import software.amazon.awssdk.services.ssm.model.GetParametersResponse;
-import software.amazon.awssdk.services.ssm.model.Parameter;
 
 /**
- * The calls to Parameter Store.
+ * Reads parameters by name and by path.
  */
 final class Parameters implements AutoCloseable {
 
 	private static final SecretResult NOT_FOUND = new SecretResult.Failed(Kind.NOT_FOUND,
 			"not found; check the name, the version and the region (a layer's path must end with /)");
 
-	private final Service<SsmClient> service = new Service<>(SsmClient.class, SsmClient::builder,
-			AwsSettings.Endpoints::parameterStore);
+	private final ParameterCalls calls;
 
 	private volatile boolean batchDenied;
+
+	Parameters(ParameterCalls calls) {
+		this.calls = calls;
+	}
 
 	Map<SecretName, SecretResult> fetch(List<SecretName> names, LoadContext context) {
 		if (names.size() == 1) {
@@ -72,29 +70,23 @@ final class Parameters implements AutoCloseable {
 	}
 
 	private Map<SecretName, SecretResult> fetchOne(SecretName name, LoadContext context) {
-		return Map
-			.of(name, this.service.call("ssm:GetParameter", name.name(), context,
-					(client, overrides) -> found(client.getParameter(
-							(request) -> request.name(id(name)).withDecryption(true).overrideConfiguration(overrides))
-						.parameter())));
+		return Map.of(name, this.calls.getParameter(id(name), context).parameters().get(0).found());
 	}
 
 	private Map<SecretName, SecretResult> fetchBatch(List<SecretName> names, LoadContext context) {
 		List<String> ids = names.stream().map(Parameters::id).distinct().toList();
-		GetParametersResponse reply = this.service
-			.call("ssm:GetParameters", ids.get(0), context, (client, overrides) -> client
-				.getParameters((request) -> request.names(ids).withDecryption(true).overrideConfiguration(overrides)));
+		ParameterCalls.Reply reply = this.calls.getParameters(ids, context);
 		Map<String, SecretResult> byId = new HashMap<>();
-		for (Parameter parameter : reply.parameters()) {
+		for (ParameterCalls.Item parameter : reply.parameters()) {
 			String selector = (parameter.selector() != null) ? parameter.selector().replaceFirst("^:?", ":") : "";
-			SecretResult found = found(parameter);
+			SecretResult found = parameter.found();
 			byId.put(parameter.name() + selector, found);
 			byId.put(parameter.arn() + selector, found);
 			if (ids.size() == 1) {
 				byId.put(ids.get(0), found);
 			}
 		}
-		reply.invalidParameters().forEach((id) -> byId.put(id, NOT_FOUND));
+		reply.invalid().forEach((id) -> byId.put(id, NOT_FOUND));
 		if (byId.isEmpty()) {
 			throw new SourceException(Kind.MALFORMED, "the reply names no parameter; check the endpoint");
 		}
@@ -110,37 +102,26 @@ final class Parameters implements AutoCloseable {
 			throw new SourceException(Kind.MALFORMED, "a path of parameters starts and ends with /");
 		}
 		return Pages.read(context, (token) -> {
-			GetParametersByPathResponse page = this.service.call("ssm:GetParametersByPath", path, context,
-					(client, overrides) -> client.getParametersByPath((request) -> request.path(path)
-						.recursive(true)
-						.withDecryption(true)
-						.nextToken(token)
-						.overrideConfiguration(overrides)));
+			ParameterCalls.Reply page = this.calls.getParametersByPath(path, token, context);
 			return new Pages.Page(page.parameters().stream().map((parameter) -> member(path, parameter)).toList(),
-					page.nextToken());
+					page.next());
 		});
 	}
 
-	private static Member member(String path, Parameter parameter) {
+	private static Member member(String path, ParameterCalls.Item parameter) {
 		String name = parameter.name();
 		// Under the root path, a name may lack its slash.
 		String relative = name.startsWith(path) ? name.substring(path.length()) : name;
-		return new Member(Names.key(relative), new SecretName(name, null), found(parameter));
+		return new Member(Names.key(relative), new SecretName(name, null), parameter.found());
 	}
 
 	private static String id(SecretName name) {
 		return (name.version() != null) ? name.name() + ":" + name.version() : name.name();
 	}
 
-	private static SecretResult.Found found(Parameter parameter) {
-		// Numbers restart when a parameter is deleted and made again; the date does not.
-		return new SecretResult.Found(Secret.of(parameter.value()),
-				parameter.version() + "@" + parameter.lastModifiedDate());
-	}
-
 	@Override
 	public void close() {
-		this.service.close();
+		this.calls.close();
 	}
 
 }

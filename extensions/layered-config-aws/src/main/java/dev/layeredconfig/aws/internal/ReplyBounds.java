@@ -29,7 +29,11 @@ final class ReplyBounds implements ExecutionInterceptor {
 	@Override
 	public Optional<InputStream> modifyHttpResponseContent(Context.ModifyHttpResponse reply,
 			ExecutionAttributes attributes) {
-		return reply.responseBody().map(Bounded::new);
+		return reply.responseBody().map(this::around);
+	}
+
+	InputStream around(InputStream body) {
+		return new Bounded(body);
 	}
 
 	private final class Bounded extends FilterInputStream {

@@ -13,16 +13,17 @@ import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.awscore.AwsClient;
 import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
 import software.amazon.awssdk.awscore.AwsServiceClientConfiguration;
 import software.amazon.awssdk.awscore.client.builder.AwsClientBuilder;
 import software.amazon.awssdk.awscore.client.builder.AwsSyncClientBuilder;
 import software.amazon.awssdk.awscore.retry.AwsRetryStrategy;
 import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.regions.providers.DefaultAwsRegionProviderChain;
+import software.amazon.awssdk.utils.SdkAutoCloseable;
 
 /**
  * Calls one AWS service, through the application's client or one built on first use. The
@@ -31,14 +32,14 @@ import software.amazon.awssdk.regions.providers.DefaultAwsRegionProviderChain;
  *
  * @param <C> the SDK's client
  */
-final class Service<C extends AwsClient> implements AutoCloseable {
+final class Service<C extends SdkAutoCloseable> implements AutoCloseable {
 
 	// Well below the default deadline, so that a dead connection leaves time for a retry.
 	private static final Duration SILENCE = Duration.ofSeconds(10);
 
 	private final Class<C> type;
 
-	private final Supplier<AwsClientBuilder<?, C>> builders;
+	private final Function<Setup, C> clients;
 
 	private final Function<AwsSettings.Endpoints, @Nullable URI> endpoint;
 
@@ -50,8 +51,12 @@ final class Service<C extends AwsClient> implements AutoCloseable {
 
 	Service(Class<C> type, Supplier<AwsClientBuilder<?, C>> builders,
 			Function<AwsSettings.Endpoints, @Nullable URI> endpoint) {
+		this(type, endpoint, (setup) -> build(builders.get(), setup));
+	}
+
+	Service(Class<C> type, Function<AwsSettings.Endpoints, @Nullable URI> endpoint, Function<Setup, C> clients) {
 		this.type = type;
-		this.builders = builders;
+		this.clients = clients;
 		this.endpoint = endpoint;
 	}
 
@@ -68,6 +73,15 @@ final class Service<C extends AwsClient> implements AutoCloseable {
 	 */
 	<T> T call(String action, String name, @Nullable String profile, LoadContext context,
 			BiFunction<C, AwsRequestOverrideConfiguration, T> request) {
+		return inRegion(action, name, profile, context,
+				(client, region) -> request.apply(client, overrides(region, context)));
+	}
+
+	/**
+	 * Makes one request, which gets no region only where the application's client has it.
+	 */
+	<T> T inRegion(String action, String name, @Nullable String profile, LoadContext context,
+			BiFunction<C, @Nullable Region, T> request) {
 		C client = context.registered(this.type);
 		AwsSettings current = (client == null) ? AwsSettings.of(context) : null;
 		String named = Names.region(name);
@@ -80,7 +94,7 @@ final class Service<C extends AwsClient> implements AutoCloseable {
 					client = client(current, (current.profile() != null) ? current.profile() : profile, region);
 				}
 			}
-			return request.apply(Objects.requireNonNull(client), overrides(region, context));
+			return request.apply(Objects.requireNonNull(client), region);
 		}
 		catch (RuntimeException ex) {
 			throw Failures.of(ex, action);
@@ -123,21 +137,25 @@ final class Service<C extends AwsClient> implements AutoCloseable {
 
 	private C client(AwsSettings current, @Nullable String profile, Region region) {
 		return this.clientsByProfile.computeIfAbsent(profile, (unused) -> {
-			AwsClientBuilder<?, C> builder = this.builders.get();
+
 			URI own = this.endpoint.apply(current.endpoints());
 			URI url = (own != null) ? own : current.endpoint();
-			if (url != null) {
-				builder.endpointOverride(checked(url));
-			}
-			builder.region(region);
-			// The client closes the provider, and an HTTP client that it built itself.
-			builder.credentialsProvider(new Credentials(current, profile));
-			builder.overrideConfiguration(
-					(config) -> config.defaultProfileName(profile).retryStrategy(AwsRetryStrategy.doNotRetry()));
-			((AwsSyncClientBuilder<?, ?>) builder)
-				.httpClientBuilder(UrlConnectionHttpClient.builder().socketTimeout(SILENCE));
-			return builder.build();
+			return this.clients.apply(new Setup((url != null) ? checked(url) : null, region, profile,
+					new Credentials(current, profile), UrlConnectionHttpClient.builder().socketTimeout(SILENCE)));
 		});
+	}
+
+	private static <C> C build(AwsClientBuilder<?, C> builder, Setup setup) {
+		if (setup.url() != null) {
+			builder.endpointOverride(setup.url());
+		}
+		builder.region(setup.region());
+		// The client closes the provider, and an HTTP client that it built itself.
+		builder.credentialsProvider(setup.credentials());
+		builder.overrideConfiguration(
+				(config) -> config.defaultProfileName(setup.profile()).retryStrategy(AwsRetryStrategy.doNotRetry()));
+		((AwsSyncClientBuilder<?, ?>) builder).httpClientBuilder(setup.http());
+		return builder.build();
 	}
 
 	private static URI checked(URI url) {
@@ -150,9 +168,14 @@ final class Service<C extends AwsClient> implements AutoCloseable {
 
 	@Override
 	public synchronized void close() {
-		this.clientsByProfile.values().forEach(AwsClient::close);
+		this.clientsByProfile.values().forEach(SdkAutoCloseable::close);
 		this.clientsByProfile.clear();
 		this.defaultRegion = null;
+	}
+
+	/** What a client is built from. */
+	record Setup(@Nullable URI url, Region region, @Nullable String profile, Credentials credentials,
+			SdkHttpClient.Builder<?> http) {
 	}
 
 }

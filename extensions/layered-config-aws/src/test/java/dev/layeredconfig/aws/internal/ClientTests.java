@@ -107,8 +107,12 @@ class ClientTests implements PrintsNoSecret {
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "1, 1500ms, UNREACHABLE, layered-config.timeout", "1000000, 20s, LIMIT, layered-config.limits.size" })
-	void endlessReplyIsHungUpOn(int chunk, String timeout, Kind kind, String words) throws InterruptedException {
+	@CsvSource({ "aws-sm, 1, 1500ms, UNREACHABLE, layered-config.timeout",
+			"aws-sm, 1000000, 20s, LIMIT, layered-config.limits.size",
+			"aws-ssm, 1, 1500ms, UNREACHABLE, layered-config.timeout",
+			"aws-ssm, 1000000, 20s, LIMIT, layered-config.limits.size" })
+	void endlessReplyIsHungUpOn(String scheme, int chunk, String timeout, Kind kind, String words)
+			throws InterruptedException {
 		CountDownLatch hungUp = new CountDownLatch(1);
 		this.aws.gate = (call) -> {
 			call.exchange().sendResponseHeaders(200, 0);
@@ -123,7 +127,8 @@ class ClientTests implements PrintsNoSecret {
 				hungUp.countDown();
 			}
 		};
-		this.app.failsWith(kind, words, OPTIONAL, "layered-config.timeout=" + timeout);
+		this.app.failsWith(kind, words, "layered-config.layers=optional:" + scheme + ":db",
+				"layered-config.timeout=" + timeout);
 		assertThat(this.aws.calls.isEmpty() || hungUp.await(10, TimeUnit.SECONDS)).isTrue();
 	}
 

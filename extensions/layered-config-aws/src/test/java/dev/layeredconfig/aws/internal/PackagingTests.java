@@ -3,7 +3,6 @@ package dev.layeredconfig.aws.internal;
 import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -41,7 +40,8 @@ class PackagingTests {
 	}
 
 	@Test
-	void withoutTheSsmModuleItIsNamedAndNoClientIsBuilt() throws Exception {
+	void parameterStoreNeedsNoOtherJarAndBuildsNoOtherClient() throws Exception {
+		new FakeParameters(this.app.aws).put("/app/db", "SecureString", "found");
 		String withoutSsm = CLASS_PATH.stream()
 			.filter((jar) -> !new File(jar).getName().startsWith("ssm-"))
 			.collect(Collectors.joining(File.pathSeparator));
@@ -51,16 +51,16 @@ class PackagingTests {
 		this.app.properties.forEach((key, value) -> command.add("--" + key + "=" + value));
 		Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
 		String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-		assertThat(process.waitFor()).isNotZero();
-		assertThat(Arrays.stream(output.split("\n")).filter((line) -> line.contains("software.amazon")))
-			.anyMatch((line) -> line.contains("add the dependency software.amazon.awssdk:ssm:2."))
-			.noneMatch((line) -> line.contains("ClientBuilder"));
+		assertThat(process.waitFor()).isZero();
+		assertThat(output.lines()).contains("a is found")
+			.noneMatch((line) -> line.contains("SecretsManagerClientBuilder"));
 	}
 
 	static class Main {
 
 		public static void main(String[] args) {
-			SpringApplication.run(App.Empty.class, args);
+			System.out
+				.println("a is " + SpringApplication.run(App.Empty.class, args).getEnvironment().getProperty("a"));
 		}
 
 	}
