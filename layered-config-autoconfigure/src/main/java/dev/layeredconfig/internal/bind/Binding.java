@@ -141,8 +141,8 @@ public final class Binding {
 			ConfigurationPropertyName name = value.level().nameOf(value.key());
 			// Plain variables belong to the shell, and log patterns to the logging
 			// system.
-			boolean foreign = value.level().role() == Level.Role.VARIABLES || value.key().startsWith("logging.pattern.")
-					|| value.key().equals("sun.java.command");
+			boolean foreign = value.level().role() == Level.Role.VARIABLES
+					|| value.key().startsWith("logging.pattern.");
 			if (fault != null && !foreign && !reported.contains(name)
 					&& resolved.asked().stream().map(Names::of).noneMatch(stack::mayHide)) {
 				problems.putIfAbsent(name, new Problem(fault.kind(), value.key(), value.origin(),

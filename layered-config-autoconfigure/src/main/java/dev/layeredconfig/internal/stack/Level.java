@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 import dev.layeredconfig.spi.Entry;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,12 @@ import org.springframework.core.env.PropertySource;
  * One source in the stack, ours or Boot's, as it was when the level was made.
  */
 public final class Level {
+
+	/**
+	 * These hold the text of other sources, in which a reference counts or is shadowed.
+	 */
+	private static final Set<String> CARRIERS = Set.of("sunjavacommand", "springapplicationjson", "javatooloptions",
+			"jdkjavaoptions", "javaopts");
 
 	private final String name;
 
@@ -174,7 +181,8 @@ public final class Level {
 				Object raw = each.getValue();
 				raw = (raw instanceof OriginTrackedValue tracked) ? tracked.getValue()
 						: (raw instanceof Entry entry && !entry.isLiteral()) ? entry.text() : raw;
-				if (raw instanceof String text && text.contains("${")) {
+				if (raw instanceof String text && text.contains("${")
+						&& !CARRIERS.contains(Names.squash(each.getKey()))) {
 					found.put(each.getKey(), text);
 				}
 			}
