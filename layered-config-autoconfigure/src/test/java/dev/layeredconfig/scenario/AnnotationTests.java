@@ -59,6 +59,7 @@ class AnnotationTests {
 		assertThat(this.app.config().get(Routes.class, Map.of("shop.timeout", "7s")).routes().get("a").timeout())
 			.hasSeconds(7);
 		assertThat(this.app.config().explain("shop.routes.a.timeout").winner().value()).isEqualTo("5s");
+		assertThat(this.app.problems("--shop.timeout=soon")).containsExactly("shop.timeout INVALID");
 	}
 
 	@Test

@@ -1,12 +1,14 @@
 package dev.layeredconfig.internal.bind;
 
 import java.lang.annotation.Annotation;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
@@ -38,6 +40,9 @@ import org.springframework.boot.context.properties.source.UnboundElementsSourceF
  * Binds and validates properties types. Safe for several threads.
  */
 public final class Binding {
+
+	/** The label of the key that a default was taken from. */
+	static final String TAKEN_FROM = "follows";
 
 	private final Tools tools;
 
@@ -150,6 +155,21 @@ public final class Binding {
 			}
 		}
 		return List.copyOf(problems.values());
+	}
+
+	/** Drops the problems of keys that only follow a key which has one. */
+	public static List<Problem> withoutEchoes(Collection<Problem> problems) {
+		if (problems.isEmpty()) {
+			return List.of();
+		}
+		Set<ConfigurationPropertyName> faulty = problems.stream()
+			.filter((problem) -> !problem.details().containsKey(TAKEN_FROM))
+			.map((problem) -> Names.of(problem.key()))
+			.collect(Collectors.toSet());
+		return problems.stream().filter((problem) -> {
+			String followed = problem.details().get(TAKEN_FROM);
+			return followed == null || !faulty.contains(Names.of(followed));
+		}).toList();
 	}
 
 	/**

@@ -106,6 +106,10 @@ final class Findings {
 				details.put("values", origins);
 			}
 		}
+		DefaultFrom from = frame.annotation(DefaultFrom.class);
+		if (from != null && frame.detours.contains(Frame.Detour.DEFAULT)) {
+			details.put(Binding.TAKEN_FROM, from.value());
+		}
 		Field field = frame.holder();
 		String about = (field != null) ? this.catalog.descriptions().of(field) : null;
 		if (about != null) {

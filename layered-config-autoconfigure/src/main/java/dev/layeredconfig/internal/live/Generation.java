@@ -137,7 +137,7 @@ final class Generation {
 		if (found.isEmpty()) {
 			this.bounds.values().forEach((bound) -> found.addAll(bound.problems()));
 		}
-		return List.copyOf(found);
+		return Binding.withoutEchoes(found);
 	}
 
 	int indexOf(Class<?> type) {

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.Checked;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.bind.Binding;
 import dev.layeredconfig.internal.bind.Bound;
 import dev.layeredconfig.internal.bind.Catalog;
 import dev.layeredconfig.internal.bind.UnknownKeys;
@@ -113,7 +114,7 @@ final class View {
 			index++;
 		}
 		if (!problems.isEmpty()) {
-			throw new InvalidConfigException(List.copyOf(problems));
+			throw new InvalidConfigException(Binding.withoutEchoes(problems));
 		}
 		return view;
 	}
@@ -135,7 +136,7 @@ final class View {
 			problems.addAll(view.refusals(this.generation.inputs.schema(type)));
 			Bound bound = view.bind(type);
 			bound.problems().stream().filter((problem) -> isNew(problem, problems)).forEach(problems::add);
-			return new Verdict<>(type.cast(bound.instance()), List.copyOf(problems));
+			return new Verdict<>(type.cast(bound.instance()), Binding.withoutEchoes(problems));
 		}
 		catch (InvalidConfigException ex) {
 			return new Verdict<>(null, ex.problems());

@@ -21,6 +21,9 @@ public final class EnvExample {
 				"# Copy to .env. Fill in the empty values; remove a # to set one of the others.\n");
 		for (Schema schema : manual.records()) {
 			for (Manual.Row row : manual.rows(schema)) {
+				if (row.variable() == null) {
+					continue;
+				}
 				text.append('\n');
 				if (!row.description().isEmpty()) {
 					comment(text, row.description());

@@ -51,15 +51,16 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 					(renamed != null) ? "Formerly " + renamed.value() + "." : null)
 			.filter(Objects::nonNull)
 			.collect(Collectors.joining(" "));
-		return new Row(key.key() + ((field.shape() instanceof Shape.Variants) ? "." + Shape.Variants.KEY : ""),
+		String name = key.key() + ((field.shape() instanceof Shape.Variants) ? "." + Shape.Variants.KEY : "");
+		OnlyFrom only = inherited(key, OnlyFrom.class);
+		boolean byVariable = only == null || Arrays.stream(only.value()).anyMatch(Set.of("env", "dotenv")::contains);
+		return new Row(name,
 				(field.shape() instanceof Shape.Variants) ? "String"
 						: field.shape().type().toString().replaceAll("[\\w.]+[.$]", ""),
 				(from != null) ? "${" + from.value() + ((fallback != null) ? ":" + fallback : "") + "}" : fallback,
 				required(key), constraints(key),
-				(variable != null) ? variable.value()
-						: this.variables.apply(key.key()
-								+ ((field.shape() instanceof Shape.Variants) ? "." + Shape.Variants.KEY : "")),
-				description, field.secret() || this.credential.test(key.key()));
+				!byVariable ? null : (variable != null) ? variable.value() : this.variables.apply(name), description,
+				field.secret() || this.credential.test(key.key()));
 	}
 
 	/** Gives a default that may be shown, or null. */
@@ -144,9 +145,10 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 	 * One key.
 	 *
 	 * @param required yes, no, or the condition
+	 * @param variable null if no variable may set it
 	 */
 	public record Row(String key, String type, @Nullable String defaultValue, String required, List<String> constraints,
-			String variable, String description, boolean secret) {
+			@Nullable String variable, String description, boolean secret) {
 	}
 
 }

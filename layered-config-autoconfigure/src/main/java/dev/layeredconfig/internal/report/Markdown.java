@@ -20,8 +20,8 @@ public final class Markdown {
 			for (Manual.Row row : manual.rows(schema)) {
 				text.append(Stream
 					.of(code(row.key()), code(row.type()), (row.defaultValue() != null) ? code(row.defaultValue()) : "",
-							prose(row.required()), prose(String.join("; ", row.constraints())), code(row.variable()),
-							prose(row.description()))
+							prose(row.required()), prose(String.join("; ", row.constraints())),
+							(row.variable() != null) ? code(row.variable()) : "", prose(row.description()))
 					.collect(Collectors.joining(" | ", "| ", " |\n")));
 			}
 		}

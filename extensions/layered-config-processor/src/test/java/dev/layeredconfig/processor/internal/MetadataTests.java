@@ -151,4 +151,22 @@ class MetadataTests {
 			.containsEntry("shop.Tree.children", "More of the same.");
 	}
 
+	@Test
+	void manualsExampleIsFullyDescribed(@TempDir Path directory) throws IOException {
+		Project example = new Project(directory).source("ShopProperties", """
+				import java.net.URI;
+				/**
+				 * @param currency Shown on invoices.
+				 * @param routes   Back ends by region.
+				 */
+				@ConfigurationProperties("shop")
+				public record ShopProperties(@OneOf({ "EUR", "USD" }) String currency, Map<String, Route> routes) {
+				    /** @param url Where requests go. */
+				    public record Route(@RenamedFrom("address") URI url) {}
+				}
+				""");
+		assertThat(example.compile("-Alayeredconfig.descriptions=error")).isEmpty();
+		assertThat(example.metadata().get("shop.routes.*.url").getDescription()).isEqualTo("Where requests go.");
+	}
+
 }
