@@ -23,13 +23,11 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
-import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.BindMethod;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.context.ApplicationContextException;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.core.ResolvableType;
 import org.springframework.core.type.MethodMetadata;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.annotation.Validated;
@@ -67,6 +65,7 @@ final class RecordBeans {
 
 	/** Has each record's bean come from our bind, and gives it a {@link Live}. */
 	void takeOver() {
+		LiveInjection.inherit(this.beans);
 		Set<Class<?>> types = new HashSet<>();
 		for (String name : this.beans.getBeanDefinitionNames()) {
 			if (this.beans.getBeanDefinition(name) instanceof AbstractBeanDefinition definition
@@ -76,14 +75,10 @@ final class RecordBeans {
 				this.records.put(name, Schema.of(type));
 				definition.setInstanceSupplier(() -> supply(type, definition.isSingleton()));
 				if (types.add(type)) {
-					RootBeanDefinition live = new RootBeanDefinition(Live.class, () -> {
+					LiveInjection.offer(this.beans, type, () -> {
 						supply(type, true);
 						return this.config.live(type);
 					});
-					live.setTargetType(ResolvableType.forClassWithGenerics(Live.class, type));
-					live.setLazyInit(true);
-					live.setRole(BeanDefinition.ROLE_INFRASTRUCTURE);
-					this.beans.registerBeanDefinition("live-" + type.getName(), live);
 				}
 			}
 		}
