@@ -31,10 +31,23 @@ final class ValidatingRefresher extends ConfigDataContextRefresher {
 	public Set<String> refresh() {
 		Reload reload = this.follower.refresh();
 		if (!reload.applied()) {
+			if (calledByTheBus()) {
+				return Set.of();
+			}
 			throw new InvalidConfigException(reload.problems());
 		}
 
 		return reload.changedKeys();
+	}
+
+	/**
+	 * An exception would keep the sender's event from the other instances, and have a
+	 * receiver's delivered again. The report is in the log either way.
+	 */
+	private static boolean calledByTheBus() {
+		return StackWalker.getInstance()
+			.walk((frames) -> frames
+				.anyMatch((frame) -> frame.getClassName().startsWith("org.springframework.cloud.bus.")));
 	}
 
 	@Override
