@@ -237,7 +237,8 @@ final class ReferenceResolution {
 				Entry fetched = this.load.references().await(reference, this.access);
 				slot.resolve(this.load.steps().apply(reference, fetched, false), false);
 			}
-			catch (SourceException ex) {
+			catch (SourceException thrown) {
+				SourceException ex = slot.printable(thrown);
 				if (ex.kind() != Problem.Kind.NOT_FOUND) {
 					fail(slot, ex);
 				}

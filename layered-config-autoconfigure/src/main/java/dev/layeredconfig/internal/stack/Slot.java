@@ -1,8 +1,13 @@
 package dev.layeredconfig.internal.stack;
 
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+import dev.layeredconfig.internal.format.Literals;
 import dev.layeredconfig.internal.reference.Reference;
 import dev.layeredconfig.internal.reference.Spans;
 import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,9 +99,17 @@ final class Slot {
 		return (this.entry != null) ? this.entry : Entry.of(this.id, "${" + this + "}").asLiteral().at(toString());
 	}
 
+	/** Hides what a source says of a secret name, which it may quote in any form. */
+	SourceException printable(SourceException failure) {
+		return (this.filled != null) ? failure
+				: new SourceException(failure.kind(), failure.kind().name().toLowerCase(Locale.ROOT).replace('_', ' ')
+						+ "; a secret is part of this reference, so the details are not shown");
+	}
+
 	@Override
 	public String toString() {
-		return (this.filled != null) ? this.filled.toString() : this.written.split("(?<!\\\\)\\|", 2)[0];
+		return (this.filled != null) ? this.filled.toString() : this.written.split("(?<!\\\\)\\|", 2)[0]
+			.replaceAll(Pattern.quote(Literals.PREFIX) + "[\\w-]+", "...");
 	}
 
 	enum State {
