@@ -11,11 +11,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.cloud.context.refresh.ContextRefresher;
-import org.springframework.cloud.util.ConditionalOnBootstrapDisabled;
+import org.springframework.cloud.util.ConditionalOnBootstrapEnabled;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.Primary;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.ConfigurableEnvironment;
 
@@ -57,8 +58,17 @@ public final class LayeredConfigAutoConfiguration {
 		}
 
 		@Bean
+		@Lazy(false)
+		@ConditionalOnBootstrapEnabled
+		BootstrapReading layeredConfigBootstrapReading(ConfigurableApplicationContext context, LiveConfig config) {
+			BootstrapReading reading = new BootstrapReading(context);
+			config.pipeline().sources().files().alsoRead(reading);
+			return reading;
+		}
+
+		@Bean
 		@ConditionalOnMissingBean(ContextRefresher.class)
-		@ConditionalOnBootstrapDisabled
+		@Primary
 		ValidatingRefresher layeredConfigRefresher(ConfigurableApplicationContext context, RefreshFollower follower) {
 			return new ValidatingRefresher(context, follower);
 		}

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.InvalidConfigException;
@@ -76,6 +77,8 @@ public final class ConfigFiles {
 
 	private @Nullable Reading reading;
 
+	private volatile UnaryOperator<List<PropertySource<?>>> also = UnaryOperator.identity();
+
 	private volatile Map<Path, Object> probed = Map.of();
 
 	/** Notes the environment as it is before Boot has read any file. */
@@ -116,6 +119,15 @@ public final class ConfigFiles {
 		this.environment.getPropertySources().addLast(this.guard);
 	}
 
+	public void unguard() {
+		this.environment.getPropertySources().remove(this.guard.getName());
+	}
+
+	/** Adds a step to each reload, which reads sources that are not Boot's own again. */
+	public void alsoRead(UnaryOperator<List<PropertySource<?>>> step) {
+		this.also = step;
+	}
+
 	/** Reads Boot's files into an environment that no application prepared. */
 	public void read() {
 		this.environment.getPropertySources().addLast(this.guard);
@@ -132,7 +144,7 @@ public final class ConfigFiles {
 	/** Takes the sources that came since construction for Boot's files and imports. */
 	public void noteRead() {
 		this.managed = true;
-		this.environment.getPropertySources().remove(this.guard.getName());
+		unguard();
 		names(this.environment).stream().filter((name) -> !this.before.contains(name)).forEach(this.imported::add);
 	}
 
@@ -220,7 +232,15 @@ public final class ConfigFiles {
 			.stream()
 			.filter((source) -> !merged.contains(source))
 			.forEach((source) -> merged.add(0, source));
-		return merged;
+		List<PropertySource<?>> all;
+		try {
+			all = this.also.apply(merged);
+		}
+		catch (RuntimeException ex) {
+			throw new InvalidConfigException(problems(ex, Map.of()));
+		}
+		ConfigServerReceipt.require(live, all);
+		return all;
 	}
 
 	/** Runs every post-processor, as Spring Cloud's refresh does: one decrypts values. */

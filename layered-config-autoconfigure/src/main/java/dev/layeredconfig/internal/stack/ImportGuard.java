@@ -26,7 +26,8 @@ final class ImportGuard extends PropertySource<Predicate<String>> {
 			throw new InvalidConfigException(List.of(new Problem(Problem.Kind.UNRESOLVED, "spring.config.import", null,
 					"needs ${" + name.split("\\|", 2)[0]
 							+ "}, but Boot imports before references are resolved; give that "
-							+ "setting as a variable, or in a sops: or dotenv: import that comes first")));
+							+ "setting as a variable, or import it with sops: or dotenv: in a later document "
+							+ "(after ---), which Boot imports first")));
 		}
 		return null;
 	}

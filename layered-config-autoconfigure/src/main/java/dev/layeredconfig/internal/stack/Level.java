@@ -76,6 +76,11 @@ public final class Level {
 			return layer.getSource();
 		}
 		if (source instanceof MapPropertySource map) {
+			// Spring Cloud serves bootstrap.yml from a subclass whose map lacks it.
+			if (map.getClass().getName().startsWith("org.springframework.cloud.")
+					&& map.getPropertyNames().length != map.getSource().size()) {
+				return null;
+			}
 			return (source instanceof PropertySourceInfo info && info.isImmutable()) ? map.getSource()
 					: copy(map.getSource());
 		}
