@@ -292,5 +292,11 @@
 				</plugins>
 			</build>
 		</profile>
+		<profile>
+			<id>integration</id>
+			<modules>
+				<module>integration-tests</module>
+			</modules>
+		</profile>
 	</profiles>
 </project>

@@ -1,0 +1,130 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+	xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+	<modelVersion>4.0.0</modelVersion>
+
+	<parent>
+		<groupId>dev.layeredconfig</groupId>
+		<artifactId>layered-config-parent</artifactId>
+		<version>0.1.0-SNAPSHOT</version>
+	</parent>
+
+	<artifactId>integration-tests</artifactId>
+	<name>integration-tests</name>
+	<description>Slow tests of Spring's other modes, a fleet, and leaks. Not published.</description>
+
+	<properties>
+		<module.name>dev.layeredconfig.integration</module.name>
+		<maven.install.skip>true</maven.install.skip>
+		<maven.deploy.skip>true</maven.deploy.skip>
+		<maven.source.skip>true</maven.source.skip>
+		<maven.javadoc.skip>true</maven.javadoc.skip>
+	</properties>
+
+	<dependencies>
+		<dependency>
+			<groupId>dev.layeredconfig</groupId>
+			<artifactId>layered-config-starter</artifactId>
+			<version>${project.version}</version>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot-starter-webmvc</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot-starter-actuator</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.cloud</groupId>
+			<artifactId>spring-cloud-config-server</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.cloud</groupId>
+			<artifactId>spring-cloud-starter-bus-kafka</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.kafka</groupId>
+			<artifactId>spring-kafka-test</artifactId>
+			<scope>test</scope>
+		</dependency>
+	</dependencies>
+
+	<build>
+		<plugins>
+			<plugin>
+				<!-- These two act by being on the class path, so a test adds them to a JVM of its own. -->
+				<artifactId>maven-dependency-plugin</artifactId>
+				<executions>
+					<execution>
+						<phase>generate-test-resources</phase>
+						<goals>
+							<goal>copy</goal>
+						</goals>
+						<configuration>
+							<stripVersion>true</stripVersion>
+							<artifactItems>
+								<artifactItem>
+									<groupId>org.springframework.boot</groupId>
+									<artifactId>spring-boot-devtools</artifactId>
+								</artifactItem>
+								<artifactItem>
+									<groupId>org.springframework.cloud</groupId>
+									<artifactId>spring-cloud-starter-bootstrap</artifactId>
+								</artifactItem>
+							</artifactItems>
+						</configuration>
+					</execution>
+				</executions>
+			</plugin>
+			<plugin>
+				<artifactId>maven-surefire-plugin</artifactId>
+				<executions>
+					<execution>
+						<!-- The class path of an application with only the starter, Spring MVC and the actuator. -->
+						<id>default-test</id>
+						<configuration>
+							<excludes>
+								<exclude>**/fleet/*</exclude>
+							</excludes>
+							<classpathDependencyExcludes>
+								<exclude>org.springframework.cloud:spring-cloud-bus</exclude>
+								<exclude>org.springframework.cloud:spring-cloud-commons</exclude>
+								<exclude>org.springframework.cloud:spring-cloud-config-*</exclude>
+								<exclude>org.springframework.cloud:spring-cloud-function-*</exclude>
+								<exclude>org.springframework.cloud:spring-cloud-stream*</exclude>
+								<exclude>org.springframework.boot:spring-boot-integration</exclude>
+								<exclude>org.springframework.boot:spring-boot-kafka</exclude>
+								<exclude>org.springframework.integration:*</exclude>
+								<exclude>org.springframework.kafka:*</exclude>
+								<exclude>org.apache.kafka:*</exclude>
+							</classpathDependencyExcludes>
+						</configuration>
+					</execution>
+					<execution>
+						<id>fleet</id>
+						<goals>
+							<goal>test</goal>
+						</goals>
+						<configuration>
+							<includes>
+								<include>**/fleet/*Tests.java</include>
+							</includes>
+						</configuration>
+					</execution>
+				</executions>
+			</plugin>
+			<plugin>
+				<artifactId>maven-jar-plugin</artifactId>
+				<configuration>
+					<skipIfEmpty>true</skipIfEmpty>
+				</configuration>
+			</plugin>
+		</plugins>
+	</build>
+</project>
