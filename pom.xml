@@ -41,6 +41,8 @@
 		<wiremock.version>3.13.2</wiremock.version>
 		<!-- Only the sample runs; this lets one command build its modules and start it. -->
 		<spring-boot.run.skip>true</spring-boot.run.skip>
+		<!-- Most extensions have no public class. A module with an API sets "protected". -->
+		<javadoc.show>package</javadoc.show>
 		<!-- Test JVMs are short-lived, so the optimising compiler only costs time. -->
 		<test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
 	</properties>
@@ -278,8 +280,10 @@
 						<version>3.12.0</version>
 						<configuration>
 							<doclint>all,-missing</doclint>
-							<excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+							<!-- An extension is all internal, and would be left without a jar. -->
+							<excludePackageNames>dev.layeredconfig.internal:dev.layeredconfig.internal.*</excludePackageNames>
 							<quiet>true</quiet>
+							<show>${javadoc.show}</show>
 						</configuration>
 						<executions>
 							<execution>

@@ -15,6 +15,7 @@
 
 	<properties>
 		<module.name>dev.layeredconfig</module.name>
+		<javadoc.show>protected</javadoc.show>
 		<!-- Selenium is only on the class path under the browser profile. -->
 		<uncompiled.tests>**/*InBrowser.java</uncompiled.tests>
 	</properties>

@@ -16,6 +16,7 @@
 
 	<properties>
 		<module.name>dev.layeredconfig.test</module.name>
+		<javadoc.show>protected</javadoc.show>
 	</properties>
 
 	<dependencies>
