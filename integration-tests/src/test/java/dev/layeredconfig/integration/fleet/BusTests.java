@@ -67,7 +67,7 @@ class BusTests {
 				spring.cloud.stream.kafka.bindings.springCloudBusInput.consumer.start-offset: earliest
 				""");
 		List<ConfigurableApplicationContext> contexts = IntStream.range(0, 3)
-			.mapToObj((i) -> this.site.startShop(server.client("--spring.cloud.bus.id=shop:" + i,
+			.mapToObj((i) -> this.site.startShop(server.client("--spring.cloud.bus.id=shop:zone-" + i + ":${random.uuid}",
 					"--spring.kafka.bootstrap-servers=" + broker.getBrokersAsString())))
 			.toList();
 		List<Http> fleet = contexts.stream().map(Http::of).toList();
@@ -95,12 +95,17 @@ class BusTests {
 		assertThat(commonFingerprint(fleet)).isNotIn(first, second);
 		assertThat(BoxStore.reads(this.site.dir.resolve("token"))).as("a rejected event is not tried again")
 			.isEqualTo(12);
+
+		server.serve("shop.workers: 6");
+		assertThat(fleet.get(0).post("/actuator/busrefresh/shop:zone-2:**").statusCode()).isEqualTo(204);
+		await().atMost(Site.PATIENCE).until(() -> fleet.get(2).workers() == 6);
+		assertServing(fleet.subList(0, 2), 5, "three");
 	}
 
 	/** Sends one event, and waits until each instance has dealt with it. */
 	private static void refresh(Http any, List<ConfigurableApplicationContext> contexts, long applied, long rejected) {
 		assertThat(any.post("/actuator/busrefresh").statusCode()).isEqualTo(204);
-		await().atMost(Duration.ofSeconds(20))
+		await().atMost(Site.PATIENCE)
 			.untilAsserted(() -> assertThat(contexts).map((context) -> context.getBean(LiveConfig.class).status())
 				.allSatisfy((status) -> assertThat(List.of(status.applied(), status.rejected()))
 					.containsExactly(applied, rejected)));

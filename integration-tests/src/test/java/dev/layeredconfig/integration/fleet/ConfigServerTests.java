@@ -72,10 +72,11 @@ class ConfigServerTests {
 	}
 
 	@ParameterizedTest
-	@ValueSource(booleans = { false, true })
-	void serverThatFailsChangesNothing(boolean bootstrap) {
-		this.site.yaml(bootstrap ? Site.SOPS : IMPORT);
-		LayeredConfig config = start("--spring.cloud.bootstrap.enabled=" + bootstrap);
+	@ValueSource(strings = { "--spring.config.import=configserver:", "--spring.config.import=optional:configserver:",
+			"--spring.cloud.bootstrap.enabled=true" })
+	void serverThatFailsChangesNothing(String connection) {
+		this.site.yaml(Site.SOPS);
+		LayeredConfig config = start(connection);
 		server.serve("shop: [");
 		assertThat(Site.brief(config.reload().problems())).containsExactly("configserver UNREACHABLE");
 		assertThat(config.get(Shop.class).workers()).isEqualTo(3);

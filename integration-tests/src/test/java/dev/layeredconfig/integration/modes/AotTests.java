@@ -102,6 +102,14 @@ class AotTests {
 			.doesNotContain("\tat ");
 	}
 
+	@Test
+	void resultRunsCommands() {
+		this.site.yaml(Site.SOPS);
+		Fork fork = launch(build).shop("--layered-config.command=explain");
+		assertThat(fork.exitCode()).as(fork::output).isZero();
+		assertThat(fork.output()).contains("shop.database.password").doesNotContain("Tomcat", "demo-pa");
+	}
+
 	private static void process(Site site, String setting) {
 		Fork processor = Fork.on(site)
 			.run(SpringApplicationAotProcessor.class,
