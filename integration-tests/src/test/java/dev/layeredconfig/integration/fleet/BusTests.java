@@ -1,6 +1,5 @@
 package dev.layeredconfig.integration.fleet;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -67,8 +66,9 @@ class BusTests {
 				spring.cloud.stream.kafka.bindings.springCloudBusInput.consumer.start-offset: earliest
 				""");
 		List<ConfigurableApplicationContext> contexts = IntStream.range(0, 3)
-			.mapToObj((i) -> this.site.startShop(server.client("--spring.cloud.bus.id=shop:zone-" + i + ":${random.uuid}",
-					"--spring.kafka.bootstrap-servers=" + broker.getBrokersAsString())))
+			.mapToObj(
+					(i) -> this.site.startShop(server.client("--spring.cloud.bus.id=shop:zone-" + i + ":${random.uuid}",
+							"--spring.kafka.bootstrap-servers=" + broker.getBrokersAsString())))
 			.toList();
 		List<Http> fleet = contexts.stream().map(Http::of).toList();
 		String first = commonFingerprint(fleet);
