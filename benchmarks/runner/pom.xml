@@ -29,6 +29,11 @@
 			<version>3.18.1</version>
 		</dependency>
 		<dependency>
+			<groupId>io.smallrye.config</groupId>
+			<artifactId>smallrye-config-validator</artifactId>
+			<version>3.18.1</version>
+		</dependency>
+		<dependency>
 			<groupId>com.github.gestalt-config</groupId>
 			<artifactId>gestalt-core</artifactId>
 			<version>0.37.1</version>

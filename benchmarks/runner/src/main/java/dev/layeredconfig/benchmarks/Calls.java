@@ -42,6 +42,8 @@ final class Calls {
 				0.2);
 		Table.Figure smallRye = time("Overrides.smallRye", "us");
 		table.add("One explicit value of 20, validated", time("Overrides.explicit", "us"), "SmallRye", smallRye, 0.1);
+		table.add("", time("Overrides.explicit", "us"), "SmallRye, not validating",
+				time("Overrides.smallRyeUnvalidated", "us"), 0);
 		table.add("Open a scope, read, close", time("Overrides.scope", "us"), "SmallRye", smallRye, 0.2);
 		table.add("Decrypt 1,000 values, warm", time("Decryption.ours", "ms"), "SnakeYAML parsing",
 				time("Decryption.snakeYaml", "ms"), 1.5);

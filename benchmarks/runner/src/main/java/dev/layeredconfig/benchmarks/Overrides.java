@@ -6,10 +6,15 @@ import java.util.stream.IntStream;
 import dev.layeredconfig.ConfigScope;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Live;
+import io.smallrye.config.ConfigValidator;
 import io.smallrye.config.PropertiesConfigSource;
+import io.smallrye.config.validator.BeanValidationConfigValidator;
+import jakarta.validation.Validation;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
+
+import jakarta.validation.Validator;
 
 /** Replacing one constrained value of twenty. */
 @State(Scope.Thread)
@@ -22,6 +27,10 @@ public class Overrides {
 	private final PropertiesConfigSource values = new PropertiesConfigSource(Wide.values(), "values", 100);
 
 	private final String[] texts = IntStream.rangeClosed(1, 64).mapToObj(String::valueOf).toArray(String[]::new);
+
+	private final Validator constraints = Validation.buildDefaultValidatorFactory().getValidator();
+
+	private final BeanValidationConfigValidator validator = () -> this.constraints;
 
 	private int round;
 
@@ -43,7 +52,12 @@ public class Overrides {
 
 	@Benchmark
 	public Wide.Mapping smallRye() {
-		return Wide.smallRye(this.values, new PropertiesConfigSource(next(), "explicit", 200));
+		return Wide.smallRye(this.validator, this.values, new PropertiesConfigSource(next(), "explicit", 200));
+	}
+
+	@Benchmark
+	public Wide.Mapping smallRyeUnvalidated() {
+		return Wide.smallRye(ConfigValidator.EMPTY, this.values, new PropertiesConfigSource(next(), "explicit", 200));
 	}
 
 }

@@ -6,6 +6,7 @@ import java.util.function.IntSupplier;
 
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Live;
+import io.smallrye.config.ConfigValidator;
 import io.smallrye.config.PropertiesConfigSource;
 import org.github.gestalt.config.Gestalt;
 import org.github.gestalt.config.builder.GestaltBuilder;
@@ -95,7 +96,8 @@ public class Reads {
 	@State(Scope.Thread)
 	public static class Peers {
 
-		final Wide.Mapping mapping = Wide.smallRye(new PropertiesConfigSource(Wide.values(), "values", 100));
+		final Wide.Mapping mapping = Wide.smallRye(ConfigValidator.EMPTY,
+				new PropertiesConfigSource(Wide.values(), "values", 100));
 
 		final Gestalt gestalt;
 

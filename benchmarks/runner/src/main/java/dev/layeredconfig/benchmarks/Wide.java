@@ -8,6 +8,7 @@ import java.util.Map;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.annotation.Strict;
 import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.ConfigValidator;
 import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import jakarta.validation.constraints.Max;
@@ -41,10 +42,11 @@ public record Wide(@Min(1) @Max(64) int workers, @NotBlank String name, String h
 	}
 
 	/**
-	 * SmallRye's way to replace a value is to build again. It is not asked to validate.
+	 * SmallRye's way to replace a value is to build again.
 	 */
-	static Mapping smallRye(PropertiesConfigSource... sources) {
-		return new SmallRyeConfigBuilder().withSources(sources)
+	static Mapping smallRye(ConfigValidator validator, PropertiesConfigSource... sources) {
+		return new SmallRyeConfigBuilder().withValidator(validator)
+			.withSources(sources)
 			.withMapping(Mapping.class)
 			.build()
 			.getConfigMapping(Mapping.class);
@@ -53,8 +55,11 @@ public record Wide(@Min(1) @Max(64) int workers, @NotBlank String name, String h
 	@ConfigMapping(prefix = "wide")
 	public interface Mapping {
 
+		@Min(1)
+		@Max(64)
 		int workers();
 
+		@NotBlank
 		String name();
 
 		String host();
@@ -69,6 +74,7 @@ public record Wide(@Min(1) @Max(64) int workers, @NotBlank String name, String h
 
 		String bucket();
 
+		@Positive
 		int port();
 
 		int retries();

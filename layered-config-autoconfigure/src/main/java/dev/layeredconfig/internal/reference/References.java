@@ -30,7 +30,7 @@ public final class References {
 
 	static final Set<String> LOCAL = Set.of("env", "file", "sops");
 
-	private final Extensions extensions;
+	private final Supplier<Extensions> extensions;
 
 	private final Deadline deadline;
 
@@ -40,20 +40,21 @@ public final class References {
 
 	private final Map<List<Object>, Map<String, Entry>> documents = new ConcurrentHashMap<>();
 
-	public References(Extensions extensions, Deadline deadline) {
+	/** The extensions are made only if a layer or reference needs one. */
+	public References(Supplier<Extensions> extensions, Deadline deadline) {
 		this.extensions = extensions;
 		this.deadline = deadline;
 	}
 
 	/** Gives a scheme's provider. A store's shares its fetches with references. */
 	public LayerProvider provider(String scheme) {
-		LayerProvider provider = this.extensions.provider(scheme);
-		SecretStore store = this.extensions.store(scheme);
+		LayerProvider provider = this.extensions.get().provider(scheme);
+		SecretStore store = this.extensions.get().store(scheme);
 		if (store != null) {
 			return new StoreLayers(store, fetcher(scheme));
 		}
 		if (provider == null) {
-			throw this.extensions.unknown(scheme, this.extensions.providerSchemes());
+			throw this.extensions.get().unknown(scheme, this.extensions.get().providerSchemes());
 		}
 		return provider;
 	}
@@ -65,8 +66,8 @@ public final class References {
 
 	/** Fails if nothing serves a reference's scheme. */
 	public void check(Reference reference) {
-		if (!this.extensions.serves(reference.scheme())) {
-			throw this.extensions.unknown(reference.scheme(), LOCAL);
+		if (!this.extensions.get().serves(reference.scheme())) {
+			throw this.extensions.get().unknown(reference.scheme(), LOCAL);
 		}
 	}
 
@@ -145,7 +146,7 @@ public final class References {
 
 	private Fetcher fetcher(String scheme) {
 		return this.fetchers.computeIfAbsent(scheme,
-				(key) -> new Fetcher(Objects.requireNonNull(this.extensions.store(scheme)), this.deadline));
+				(key) -> new Fetcher(Objects.requireNonNull(this.extensions.get().store(scheme)), this.deadline));
 	}
 
 	private static SecretName name(Reference reference) {

@@ -81,7 +81,7 @@ public final class Load {
 		this.configured = this.onTop || this.declared.present();
 		this.settings = this.declared.settings();
 		this.deadline = new Deadline(this.settings.timeout(), pipeline.threads(), pipeline.notices()::now);
-		this.references = new References(pipeline.extensions(), this.deadline);
+		this.references = new References(pipeline::extensions, this.deadline);
 		this.files = pipeline.files().staging();
 		List<LayerSpec> specs = new ArrayList<>((only != null) ? only : this.declared.layers());
 		String prefix = this.settings.envPrefix();
