@@ -18,10 +18,10 @@
 	</properties>
 
 	<dependencies>
+		<!-- The order is the class path's. Each class is sought in every jar before its own, so Spring's go first. -->
 		<dependency>
-			<groupId>dev.layeredconfig</groupId>
-			<artifactId>layered-config-autoconfigure</artifactId>
-			<version>${project.version}</version>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot</artifactId>
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
@@ -34,6 +34,11 @@
 		<dependency>
 			<groupId>org.springframework.cloud</groupId>
 			<artifactId>spring-cloud-context</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>dev.layeredconfig</groupId>
+			<artifactId>layered-config-autoconfigure</artifactId>
+			<version>${project.version}</version>
 		</dependency>
 	</dependencies>
 
