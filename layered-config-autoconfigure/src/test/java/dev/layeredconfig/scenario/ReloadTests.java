@@ -1,5 +1,6 @@
 package dev.layeredconfig.scenario;
 
+import java.lang.ref.WeakReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ import dev.layeredconfig.Snapshot;
 import dev.layeredconfig.Subscription;
 import dev.layeredconfig.annotation.Fixed;
 import dev.layeredconfig.annotation.Strict;
+import dev.layeredconfig.internal.live.LiveConfig;
 import dev.layeredconfig.spi.SecretResult;
 import jakarta.validation.constraints.Min;
 import org.jspecify.annotations.Nullable;
@@ -142,6 +144,24 @@ class ReloadTests {
 		assertThat(config.reload().needsRestart()).containsExactly("left.url");
 		assertThat(reload("left.url=a\nleft.n=2").needsRestart()).isEmpty();
 		assertThat(config.get(Left.class)).isSameAs(held);
+	}
+
+	@Test
+	void unchangedLayerKeepsItsSourceAndOldGenerationsAreLetGo() {
+		LayeredConfig config = start("left.n=1");
+		String name = this.app.expand("file:{dir}/live.properties");
+		Object source = this.app.context.getEnvironment().getPropertySources().get(name);
+		config.reload();
+		assertThat(this.app.context.getEnvironment().getPropertySources().get(name)).isNotNull().isSameAs(source);
+		reload("left.n=2");
+		List<WeakReference<Object>> old = List.of(new WeakReference<>(config.get(Left.class)),
+				new WeakReference<>(((LiveConfig) config).stack()));
+		reload("left.n=3");
+		reload("left.n=4");
+		await().until(() -> {
+			System.gc();
+			return old.stream().allMatch((each) -> each.get() == null);
+		});
 	}
 
 	@Test

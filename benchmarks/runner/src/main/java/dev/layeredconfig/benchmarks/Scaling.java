@@ -39,6 +39,11 @@ public class Scaling {
 
 	private int round;
 
+	@Setup
+	public void quiet() {
+		Scratch.quiet();
+	}
+
 	@Setup(Level.Invocation)
 	public void edit() throws IOException {
 		StringBuilder yaml = new StringBuilder("big:\n  round: " + this.round++ + "\n  routes:\n");

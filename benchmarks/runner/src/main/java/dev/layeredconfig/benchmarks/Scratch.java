@@ -5,9 +5,13 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.core.io.ClassPathResource;
 
-/** Files that last as long as the JVM. */
+/**
+ * What the benchmarks need around them: files that last as long as the JVM, and no log.
+ */
 final class Scratch {
 
 	private Scratch() {
@@ -23,6 +27,10 @@ final class Scratch {
 		catch (IOException ex) {
 			throw new UncheckedIOException(ex);
 		}
+	}
+
+	static void quiet() {
+		LoggingSystem.get(Scratch.class.getClassLoader()).setLogLevel(null, LogLevel.WARN);
 	}
 
 	static byte[] resource(String name) {

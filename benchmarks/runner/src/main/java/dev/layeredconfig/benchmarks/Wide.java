@@ -36,6 +36,7 @@ public record Wide(@Min(1) @Max(64) int workers, @NotBlank String name, String h
 	}
 
 	static LayeredConfig ours() {
+		Scratch.quiet();
 		StandardEnvironment environment = new StandardEnvironment();
 		environment.getPropertySources().addLast(new MapPropertySource("values", new HashMap<>(values())));
 		return LayeredConfig.of(environment);

@@ -114,12 +114,19 @@ public final class Bound {
 	 * Takes over an earlier bind's instance if nothing differs, before anyone sees it.
 	 */
 	public Bound keepIdentity(Bound earlier) {
-		if (this.instance != null && earlier.instance != null
-				&& (this.instance.equals(earlier.instance) || (!this.leaves.isEmpty() && this.outside.isEmpty()
-						&& values(this.root).equals(values(earlier.root))))) {
+		if (this.instance != null && earlier.instance != null && (this.instance.equals(earlier.instance)
+				|| (!this.leaves.isEmpty() && this.outside.isEmpty() && readsTheSame(earlier)))) {
 			this.instance = earlier.instance;
 		}
 		return this;
+	}
+
+	/** Arrays and many other types have no useful equals. */
+	private boolean readsTheSame(Bound earlier) {
+		return this.leaves.size() == earlier.leaves.size() && this.leaves.entrySet().stream().allMatch((leaf) -> {
+			Leaf before = earlier.leaves.get(leaf.getKey());
+			return before != null && before.resolved().identity().equals(leaf.getValue().resolved().identity());
+		}) && values(this.root).equals(values(earlier.root));
 	}
 
 	private static Map<String, Object> values(Frame top) {

@@ -67,6 +67,8 @@ final class Frame {
 
 	@Nullable Object result;
 
+	private @Nullable String key;
+
 	Frame(ConfigurationPropertyName name, Schema schema) {
 		this.name = name;
 		this.reading = name;
@@ -147,13 +149,20 @@ final class Frame {
 	List<Frame> all() {
 		List<Frame> frames = new ArrayList<>(List.of(this));
 		for (int i = 0; i < frames.size(); i++) {
-			frames.addAll(frames.get(i).children);
+			for (Frame child : frames.get(i).children) {
+				frames.add(child);
+			}
 		}
 		return frames;
 	}
 
 	String key() {
-		return Names.key(this.name);
+		if (this.key == null) {
+			this.key = (this.parent != null)
+					? Names.key(this.parent.key(), this.name, this.parent.name.getNumberOfElements())
+					: Names.key(this.name);
+		}
+		return this.key;
 	}
 
 	/**

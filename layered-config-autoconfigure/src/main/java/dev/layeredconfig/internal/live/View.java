@@ -179,9 +179,10 @@ final class View {
 	 * Gives a record.
 	 * @param index the record's position in a generation that holds it, or -1
 	 */
+	@SuppressWarnings("unchecked")
 	<T> T get(Class<T> type, int index) {
 		Object instance = (index >= 0 && index < this.instances.length) ? this.instances[index] : null;
-		return (instance != null) ? type.cast(instance) : check(type, -1, Map.of()).value();
+		return (instance != null) ? (T) instance : check(type, -1, Map.of()).value();
 	}
 
 }

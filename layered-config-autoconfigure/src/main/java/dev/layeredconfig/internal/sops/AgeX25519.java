@@ -30,6 +30,9 @@ final class AgeX25519 implements SopsKeyUnwrapper {
 
 	private static final Pattern IDENTITY = Pattern.compile("AGE-SECRET-KEY-1[0-9A-Z]*+");
 
+	/** Making a reader derives the public key, which a reload need not do again. */
+	private volatile Map<String, RecipientStanzaReader> lastFitting = Map.of();
+
 	@Override
 	public String kind() {
 		return "age";
@@ -47,13 +50,15 @@ final class AgeX25519 implements SopsKeyUnwrapper {
 		int tried = 0;
 		for (Map.Entry<String, Secret> source : key.localKeys().entrySet()) {
 			for (String identity : identities(source.getKey(), source.getValue())) {
-				RecipientStanzaReader reader = reader(identity);
+				RecipientStanzaReader known = this.lastFitting.get(identity);
+				RecipientStanzaReader reader = (known != null) ? known : reader(identity);
 				if (reader == null) {
 					reasons.add("an identity in " + source.getKey() + " is mistyped or cut short");
 					continue;
 				}
 				byte[] dataKey = open(armored, reader);
 				if (dataKey != null) {
+					this.lastFitting = Map.of(identity, reader);
 					return dataKey;
 				}
 				tried++;

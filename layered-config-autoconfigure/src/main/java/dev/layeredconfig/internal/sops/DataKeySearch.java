@@ -43,7 +43,7 @@ final class DataKeySearch {
 
 	private final Map<String, Set<String>> reasons = new HashMap<>();
 
-	private final List<SopsKeyUnwrapper> unwrappers = new ArrayList<>(List.of(new AgeX25519()));
+	private final List<SopsKeyUnwrapper> unwrappers;
 
 	private final Metadata metadata;
 
@@ -57,12 +57,13 @@ final class DataKeySearch {
 
 	private Kind kind = Kind.NO_KEY;
 
-	DataKeySearch(Metadata metadata, List<SopsKeyUnwrapper> extensions, SopsSettings settings, LoadContext context) {
+	DataKeySearch(Metadata metadata, List<SopsKeyUnwrapper> unwrappers, SopsSettings settings, LoadContext context) {
 		this.metadata = metadata;
 		this.settings = settings;
 		this.context = context;
-		this.unwrappers.addAll(extensions);
-		this.ageExtended = extensions.stream().anyMatch((unwrapper) -> unwrapper.kind().equals("age"));
+		this.unwrappers = unwrappers;
+		this.ageExtended = unwrappers.stream()
+			.anyMatch((unwrapper) -> unwrapper.kind().equals("age") && !(unwrapper instanceof AgeX25519));
 		this.localKeys = new LocalKeys(settings, context, this.ageExtended);
 	}
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.format.Format;
 import dev.layeredconfig.internal.format.Resources;
@@ -26,7 +27,7 @@ public final class SopsLayers implements LayerProvider {
 	private final AtomicBoolean warmed = new AtomicBoolean();
 
 	public SopsLayers(SopsKeyUnwrapper[] unwrappers) {
-		this.unwrappers = List.of(unwrappers);
+		this.unwrappers = Stream.concat(Stream.of(new AgeX25519()), Stream.of(unwrappers)).toList();
 	}
 
 	@Override

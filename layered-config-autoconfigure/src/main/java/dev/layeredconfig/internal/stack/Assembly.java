@@ -97,7 +97,8 @@ final class Assembly {
 		Supplier<Level> mapping = () -> new Level(name, role,
 				new LayerMapping(layer, this.load.settings(), names, this.load::readOnce, this.problems::add).map(name),
 				imported || (layer.status() == Layer.Status.LOADED));
-		return layer.entries().stream().anyMatch(Entry::isVariable) ? mapping.get() : this.load.level(layer, mapping);
+		return this.load.reuse(
+				layer.entries().stream().anyMatch(Entry::isVariable) ? mapping.get() : this.load.level(layer, mapping));
 	}
 
 	/** Reports what layers and remote imports may not set. */

@@ -1,16 +1,11 @@
 package dev.layeredconfig.internal.stack;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -19,29 +14,19 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.InvalidConfigException;
-import dev.layeredconfig.Problem;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import org.yaml.snakeyaml.error.MarkedYAMLException;
 
-import org.springframework.boot.EnvironmentPostProcessor;
 import org.springframework.boot.SpringApplication;
-import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.bootstrap.ConfigurableBootstrapContext;
 import org.springframework.boot.context.config.ConfigDataEnvironmentPostProcessor;
-import org.springframework.boot.context.config.ConfigDataNotFoundException;
 import org.springframework.boot.env.DefaultPropertiesPropertySource;
 import org.springframework.boot.logging.DeferredLogFactory;
-import org.springframework.boot.support.EnvironmentPostProcessorsFactory;
-import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.DefaultResourceLoader;
-import org.springframework.core.io.Resource;
 
 /**
  * Has Boot read {@code application.yml} and its imports again: in place when a layer sets
@@ -49,9 +34,9 @@ import org.springframework.core.io.Resource;
  */
 public final class ConfigFiles {
 
-	private static final String PROFILES = "layered-config profiles";
+	static final String PROFILES = "layered-config profiles";
 
-	private static final DeferredLogFactory LOGS = Supplier::get;
+	static final DeferredLogFactory LOGS = Supplier::get;
 
 	private volatile ConfigurableEnvironment environment;
 
@@ -75,7 +60,7 @@ public final class ConfigFiles {
 
 	private ImportGuard guard = new ImportGuard((placeholder) -> false);
 
-	private @Nullable Reading reading;
+	private Rereading.@Nullable Result reading;
 
 	private volatile UnaryOperator<List<PropertySource<?>>> also = UnaryOperator.identity();
 
@@ -102,7 +87,7 @@ public final class ConfigFiles {
 				&& !sourceName.matches("Config resource 'URL \\[(http|ftp).*"));
 	}
 
-	private static Set<String> names(ConfigurableEnvironment environment) {
+	static Set<String> names(ConfigurableEnvironment environment) {
 		return environment.getPropertySources()
 			.stream()
 			.map(PropertySource::getName)
@@ -149,7 +134,7 @@ public final class ConfigFiles {
 	}
 
 	boolean isImported(String name) {
-		Reading last = this.reading;
+		Rereading.Result last = this.reading;
 		return this.imported.contains(name) || (last != null && last.imports().contains(PropertySource.named(name)));
 	}
 
@@ -208,10 +193,17 @@ public final class ConfigFiles {
 		if (!this.managed) {
 			return live;
 		}
-		Reading last = this.reading;
+		Rereading.Result last = this.reading;
 		if (always || last == null || !last.onlyFiles() || !unchanged()) {
 			this.reading = null;
-			last = readCopy(live, layers);
+			Probing loader = new Probing(this.classLoader);
+			try {
+				last = new Rereading(this.application, this.bootstrap, this.guard, loader).of(copy(live), live, layers);
+			}
+			finally {
+				this.importedPaths.forEach((path) -> loader.stamps().put(path, Stamps.shallow(path)));
+				this.probed = loader.stamps();
+			}
 			this.reading = last;
 		}
 		List<PropertySource<?>> merged = new ArrayList<>();
@@ -237,70 +229,10 @@ public final class ConfigFiles {
 			all = this.also.apply(merged);
 		}
 		catch (RuntimeException ex) {
-			throw new InvalidConfigException(problems(ex, Map.of()));
+			throw new InvalidConfigException(Rereading.problems(ex, Map.of()));
 		}
 		ConfigServerReceipt.require(live, all);
 		return all;
-	}
-
-	/** Runs every post-processor, as Spring Cloud's refresh does: one decrypts values. */
-	private Reading readCopy(List<PropertySource<?>> live, List<PropertySource<?>> layers) {
-		StandardEnvironment copy = copy(live);
-		Set<String> copied = names(copy);
-		Probing loader = new Probing(this.classLoader);
-		SpringApplication stand = new SpringApplication(loader);
-		List<PropertySource<?>> imports = new ArrayList<>();
-		try {
-			for (EnvironmentPostProcessor processor : processors(stand, loader)) {
-				if (processor instanceof ConfigDataEnvironmentPostProcessor) {
-					copy.getPropertySources().addLast(this.guard);
-				}
-				Set<String> earlier = names(copy);
-				if (!processor.getClass().getName().startsWith("dev.layeredconfig.autoconfigure.")) {
-					processor.postProcessEnvironment(copy, stand);
-				}
-				if (processor instanceof ConfigDataEnvironmentPostProcessor) {
-					copy.getPropertySources()
-						.stream()
-						.filter((source) -> !earlier.contains(source.getName()))
-						.forEach(imports::add);
-					copy.getPropertySources().remove(this.guard.getName());
-					layers.forEach(copy.getPropertySources()::addLast);
-				}
-			}
-		}
-		catch (RuntimeException ex) {
-			throw new InvalidConfigException(problems(ex, loader.stamps));
-		}
-		finally {
-			this.importedPaths.forEach((path) -> loader.stamps.put(path, Stamps.shallow(path)));
-			this.probed = loader.stamps;
-		}
-		Map<String, PropertySource<?>> others = new LinkedHashMap<>();
-		for (PropertySource<?> source : copy.getPropertySources()) {
-			int index = live.indexOf(source);
-			if (source instanceof MapPropertySource map && !imports.contains(source) && !layers.contains(source)
-					&& !source.getName().equals(PROFILES)
-					&& (index < 0 || !map.getSource().equals(live.get(index).getSource()))) {
-				others.put(source.getName(), source);
-			}
-		}
-		copied.removeAll(names(copy));
-		return new Reading(imports, others, copied);
-	}
-
-	private List<EnvironmentPostProcessor> processors(SpringApplication stand, Probing loader) {
-		if (this.application == null) {
-			return List.of(new ConfigDataEnvironmentPostProcessor(LOGS, this.bootstrap));
-		}
-		stand.setMainApplicationClass(this.application.getMainApplicationClass());
-		stand.setWebApplicationType(
-				Objects.requireNonNullElse(this.application.getWebApplicationType(), WebApplicationType.NONE));
-		if (this.application.getEnvironmentPrefix() != null) {
-			stand.setEnvironmentPrefix(this.application.getEnvironmentPrefix());
-		}
-		return EnvironmentPostProcessorsFactory.fromSpringFactories(loader.getClassLoader())
-			.getEnvironmentPostProcessors(LOGS, this.bootstrap);
 	}
 
 	private StandardEnvironment copy(List<PropertySource<?>> live) {
@@ -319,76 +251,6 @@ public final class ConfigFiles {
 			}
 		}
 		return copy;
-	}
-
-	private static List<Problem> problems(RuntimeException failure, Map<Path, Object> probed) {
-		Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
-		if (cause instanceof InvalidConfigException invalid) {
-			return invalid.problems();
-		}
-		String files = probed.keySet()
-			.stream()
-			.filter(Files::isRegularFile)
-			.map(Path::toString)
-			.sorted()
-			.collect(Collectors.joining(", "));
-		if (cause instanceof MarkedYAMLException yaml && yaml.getProblemMark() != null) {
-			// The parser's own message quotes the line.
-			return List.of(new Problem(Problem.Kind.MALFORMED, "application files", files,
-					"line " + (yaml.getProblemMark().getLine() + 1) + " is not valid YAML; correct it, and reload"));
-		}
-		return List.of(new Problem(
-				(failure instanceof ConfigDataNotFoundException) ? Problem.Kind.NOT_FOUND
-						: (cause instanceof IOException) ? Problem.Kind.UNREACHABLE : Problem.Kind.MALFORMED,
-				"application files and imports", files, Secrecy.withoutUrlPassword(failure.toString())));
-	}
-
-	/**
-	 * What reading gave.
-	 *
-	 * @param others the sources that other post-processors added or changed
-	 * @param removed the names of those that they removed
-	 */
-	private record Reading(List<PropertySource<?>> imports, Map<String, PropertySource<?>> others,
-			Set<String> removed) {
-
-		/** Tells whether the stamps alone show a change. */
-		boolean onlyFiles() {
-			return this.imports.stream()
-				.map(PropertySource::getName)
-				.allMatch(
-						(name) -> name.startsWith("Config resource ") && isLocal(name) && !name.contains("file:./*/"));
-		}
-
-	}
-
-	/** Notes every file that Boot looks for, so that one which appears is noticed. */
-	private static final class Probing extends DefaultResourceLoader {
-
-		private final Map<Path, Object> stamps = new ConcurrentHashMap<>();
-
-		Probing(ClassLoader classLoader) {
-			super(classLoader);
-		}
-
-		@Override
-		public Resource getResource(String location) {
-			Resource resource = super.getResource(location);
-			try {
-				// Boot searches below a directory only for a wildcard, which these two
-				// seldom have.
-				boolean root = location.equals("file:./")
-						|| (resource instanceof ClassPathResource && location.endsWith("/"));
-				if (!root && resource.isFile()) {
-					this.stamps.computeIfAbsent(resource.getFile().toPath(), Stamps::shallow);
-				}
-			}
-			catch (IOException | InvalidPathException ex) {
-				LogFactory.getLog(Probing.class).debug("Cannot watch " + location);
-			}
-			return resource;
-		}
-
 	}
 
 }

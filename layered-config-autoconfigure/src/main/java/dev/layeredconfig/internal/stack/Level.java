@@ -124,6 +124,17 @@ public final class Level {
 		return candidate == this.source && Objects.equals(this.contents, contents(candidate));
 	}
 
+	/** Tells whether two loads of a layer gave the same, however long each took. */
+	boolean isSameLayerAs(Level other) {
+		Layer mine = layer();
+		Layer theirs = other.layer();
+		return this == other || (mine != null && theirs != null && mine.status() == Layer.Status.LOADED
+				&& theirs.status() == Layer.Status.LOADED && this.published == other.published
+				&& mine.entries().equals(theirs.entries()) && mine.spec().equals(theirs.spec())
+				&& Objects.equals(this.contents, other.contents)
+				&& ((LayerSource) original()).variables().equals(((LayerSource) other.original()).variables()));
+	}
+
 	public String name() {
 		return this.name;
 	}

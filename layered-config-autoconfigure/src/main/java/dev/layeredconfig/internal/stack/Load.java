@@ -166,6 +166,9 @@ public final class Load {
 				stack(ordered, records, List.of()));
 		Stack resolved = resolution.settle(this::roots);
 		this.deadline.cancel();
+		if (!this.onTop) {
+			this.pipeline.layers().keySet().retainAll(ordered.stream().map(Level::name).toList());
+		}
 		List<Problem> problems = new ArrayList<>(this.declared.problems());
 		problems.addAll(assembly.problems());
 		problems.addAll(resolution.problems());
@@ -238,6 +241,12 @@ public final class Load {
 
 	Level level(Layer layer, Supplier<Level> mapping) {
 		return this.levels.computeIfAbsent(layer, (key) -> mapping.get());
+	}
+
+	/** Spares Boot a new source, and its index, for a layer that is as it was. */
+	Level reuse(Level level) {
+		return this.onTop ? level : this.pipeline.layers()
+			.merge(level.name(), level, (known, fresh) -> known.isSameLayerAs(fresh) ? known : fresh);
 	}
 
 	Access access(String user, int horizon) {

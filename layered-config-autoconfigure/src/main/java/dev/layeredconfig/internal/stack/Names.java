@@ -47,8 +47,13 @@ public final class Names {
 
 	/** Spells a name with its map keys as they were written. */
 	public static String key(ConfigurationPropertyName name) {
-		String key = "";
-		for (int i = 0; i < name.getNumberOfElements(); i++) {
+		return key("", name, 0);
+	}
+
+	/** Does the same for a name whose first elements are spelled already. */
+	public static String key(String start, ConfigurationPropertyName name, int from) {
+		String key = start;
+		for (int i = from; i < name.getNumberOfElements(); i++) {
 			String element = name.getElement(i, ConfigurationPropertyName.Form.ORIGINAL);
 			key = join(key, name.chop(i + 1).isLastElementIndexed() ? "[" + element + "]" : element);
 		}

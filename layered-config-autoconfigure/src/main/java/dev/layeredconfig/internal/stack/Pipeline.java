@@ -47,6 +47,8 @@ public final class Pipeline implements AutoCloseable {
 
 	private final Map<Object, String> drawn = new ConcurrentHashMap<>();
 
+	private final Map<String, Level> layers = new ConcurrentHashMap<>();
+
 	private final ExecutorService threads;
 
 	private volatile boolean extensionsMade;
@@ -201,6 +203,11 @@ public final class Pipeline implements AutoCloseable {
 		Declared current = reader.declared(this.declared);
 		this.declared = current;
 		return current;
+	}
+
+	/** Gives each layer's latest level, by name. */
+	Map<String, Level> layers() {
+		return this.layers;
 	}
 
 	SecretFiles files() {

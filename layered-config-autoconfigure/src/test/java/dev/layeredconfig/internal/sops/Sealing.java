@@ -31,10 +31,9 @@ final class Sealing {
 	Sealing() {
 		FakeLoadContext context = Fixtures.withKeys();
 		SopsFile file = SopsFile.parse("", Store.YAML, context.read(Fixtures.BASIC), context.limits);
-		this.key = new SecretKeySpec(
-				new DataKeySearch(file.metadata(), List.of(), context.settings("sops", SopsSettings.class), context)
-					.find(),
-				"AES");
+		this.key = new SecretKeySpec(new DataKeySearch(file.metadata(), List.of(new AgeX25519()),
+				context.settings("sops", SopsSettings.class), context)
+			.find(), "AES");
 	}
 
 	String value(String path, String type, String text) {
