@@ -80,6 +80,13 @@ class ScopeTests {
 	}
 
 	@Test
+	void componentThatTheConstructorDerivesIsValidatedToo() {
+		assertThat(this.config.get(Derived.class, Map.of("derived.size", 4)).twice()).isEqualTo(8);
+		assertThat(App.brief(this.config.check(Derived.class, Map.of("derived.size", 6)).problems()))
+			.containsExactly("derived.twice INVALID");
+	}
+
+	@Test
 	void scopesNestAndShowOnThisThreadAlone() throws Exception {
 		try (ConfigScope outer = this.config.override(Map.of("shop.name", "Outer"))) {
 			try (ConfigScope inner = this.config.override(Map.of("shop.workers", 2))) {
@@ -174,6 +181,14 @@ class ScopeTests {
 	@Strict
 	@ConfigurationProperties("job")
 	record Job(int id) {
+	}
+
+	@Strict
+	@ConfigurationProperties("derived")
+	record Derived(@DefaultValue("1") int size, @DefaultValue("0") @Max(10) int twice) {
+		Derived {
+			twice = 2 * size;
+		}
 	}
 
 	static class Beans {

@@ -84,14 +84,16 @@ public final class Shortcut {
 		}
 		List<Field> fields = record.fields();
 		@Nullable Object[] arguments = new Object[fields.size()];
-		@Nullable Object[] values = new Object[fields.size()];
-		Method[] accessors = new Method[fields.size()];
+		List<Validated> checked = new ArrayList<>();
 		for (int i = 0; i < arguments.length; i++) {
 			Field field = fields.get(i);
 			Frame frame = parent.child(field);
-			accessors[i] = field.component().getAccessor();
-			ReflectionUtils.makeAccessible(accessors[i]);
-			values[i] = ReflectionUtils.invokeMethod(accessors[i], parent.result);
+			if (constraints != null && (constraints.constrains(field) || !(field.shape() instanceof Shape.Scalar))) {
+				Method accessor = field.component().getAccessor();
+				ReflectionUtils.makeAccessible(accessor);
+				checked.add(new Validated(accessor, field == changed,
+						ReflectionUtils.invokeMethod(accessor, parent.result)));
+			}
 			arguments[i] = (frame != null) ? frame.result : null;
 			// What Boot fills in by itself, we have not seen.
 			boolean unseen = arguments[i] == null && (field.defaults() != null || field.isOptionalType()
@@ -102,8 +104,8 @@ public final class Shortcut {
 		}
 		Constructor<?> constructor = (Constructor<?>) changed.parameter().getDeclaringExecutable();
 		ReflectionUtils.makeAccessible(constructor);
-		return new Step(constructor, arguments, fields.indexOf(changed), changed,
-				(constraints != null) ? accessors : new Method[0], values, constrained ? constraints : null);
+		return new Step(constructor, arguments, fields.indexOf(changed), changed, checked,
+				constrained ? constraints : null);
 	}
 
 	/** Gives the record with the value in place, or null if a whole bind must decide. */
@@ -125,9 +127,13 @@ public final class Shortcut {
 		}
 	}
 
+	/** A component that validation looks at, and the value that passed it. */
+	private record Validated(Method accessor, boolean changed, @Nullable Object value) {
+	}
+
 	@SuppressWarnings("ArrayRecordComponent")
 	private record Step(Constructor<?> constructor, @Nullable Object[] arguments, int index, Field field,
-			Method[] accessors, @Nullable Object[] values, @Nullable Constraints constraints) {
+			List<Validated> checked, @Nullable Constraints constraints) {
 
 		@Nullable Object rebuild(Object value) throws ReflectiveOperationException {
 			@Nullable Object[] next = this.arguments.clone();
@@ -135,8 +141,8 @@ public final class Shortcut {
 			Object record = this.constructor.newInstance(next);
 			// A constructor may derive one component from another, which needs validating
 			// too.
-			for (int i = 0; i < this.accessors.length; i++) {
-				if (!Objects.equals(this.accessors[i].invoke(record), (i == this.index) ? value : this.values[i])) {
+			for (Validated each : this.checked) {
+				if (!Objects.equals(each.accessor().invoke(record), each.changed() ? value : each.value())) {
 					return null;
 				}
 			}
