@@ -8,6 +8,7 @@ import java.util.Objects;
 import dev.layeredconfig.internal.bind.Bound;
 import dev.layeredconfig.internal.bind.Tools;
 import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.stack.Level;
 import dev.layeredconfig.internal.stack.Names;
 import org.jspecify.annotations.Nullable;
 
@@ -98,7 +99,7 @@ final class BootBinding {
 			Method add = BoundConfigurationProperties.class.getDeclaredMethod("add", ConfigurationProperty.class);
 			bound.leaves().forEach((key, leaf) -> {
 				ConfigurationProperty read = leaf.property();
-				if (inputs != null && read != null && !leaf.resolved().value().level().name().equals("default")) {
+				if (inputs != null && read != null && !leaf.resolved().value().level().name().equals(Level.DEFAULT)) {
 					ConfigurationProperty input = (read.getSource() != null && read.getName().equals(Names.of(key)))
 							? read : asIfAt(key, read, leaf.resolved().value().level().name());
 					if (input != null) {

@@ -289,7 +289,7 @@ final class Detours {
 			}
 			if (!defaults.isEmpty()) {
 				boolean list = frame.shape instanceof Shape.ListOf;
-				Level level = level("default", Level.Role.DEFAULTS, frame.name,
+				Level level = level(Level.DEFAULT, Level.Role.DEFAULTS, frame.name,
 						list ? indexed(defaults) : List.of(Entry.of("", String.join(",", defaults))));
 				throw new Supplied(this.walk.bindAs(frame, frame.name, target, level.adapters(), false));
 			}

@@ -31,8 +31,6 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 /** Says where one stack's values came from. All that it gives is masked. */
 public final class Explainer {
 
-	private static final String DEFAULT = "default";
-
 	private final Stack stack;
 
 	private final Catalog catalog;
@@ -115,7 +113,7 @@ public final class Explainer {
 		String fallback = (own && field != null) ? defaultOf(field, secret || Secrecy.isCredential(key)) : null;
 		return new Explanation(key,
 				(winner != null) ? candidate(key, winner, secret)
-						: (fallback != null) ? new Explanation.Candidate(DEFAULT, DEFAULT, fallback) : null,
+						: (fallback != null) ? new Explanation.Candidate(Level.DEFAULT, Level.DEFAULT, fallback) : null,
 				losers.stream().map((each) -> candidate(key, each, secret)).toList(),
 				(winner != null) ? steps(winner) : List.of(), fallback, secret);
 	}

@@ -17,11 +17,6 @@ import dev.layeredconfig.internal.stack.Stack;
  */
 record Inputs(Load load, List<Level> below, Stack base, Overrides overrides, Catalog catalog, Binding binding) {
 
-	Inputs with(Load other, List<Level> levels, Catalog types) {
-		other.restartClock();
-		return loaded(other, levels, types);
-	}
-
 	Inputs loaded(Load other, List<Level> levels, Catalog types) {
 		return new Inputs(other, levels, other.assemble(levels, types.keys()), this.overrides, types, this.binding);
 	}

@@ -29,8 +29,6 @@ public final class Startup {
 
 	private final Triggers triggers;
 
-	private volatile boolean checked;
-
 	private volatile boolean running;
 
 	private volatile @Nullable Stack checkedStack;
@@ -47,7 +45,7 @@ public final class Startup {
 
 	/** Gives the loading problems that no report has shown yet. */
 	public List<Problem> unreported() {
-		return this.checked ? List.of() : this.state.current().problems;
+		return (this.checkedStack != null) ? List.of() : this.state.current().problems;
 	}
 
 	/**
@@ -72,7 +70,6 @@ public final class Startup {
 			if (problems.isEmpty() || !this.running) {
 				this.state.swap(next);
 			}
-			this.checked = true;
 			this.checkedStack = Objects.requireNonNullElse(this.checkedStack, next.stack);
 			summarize(next.stack);
 			return problems;
@@ -101,7 +98,8 @@ public final class Startup {
 			return inputs;
 		}
 		if (this.running || inputs.load().follows(below)) {
-			return inputs.with(inputs.load(), below, catalog);
+			inputs.load().restartClock();
+			return inputs.loaded(inputs.load(), below, catalog);
 		}
 		inputs.load().discard();
 		Load load = pipeline().load(below);
@@ -156,7 +154,6 @@ public final class Startup {
 
 	/** A view has no start of its own. */
 	void skip() {
-		this.checked = true;
 		this.running = true;
 	}
 

@@ -3,7 +3,6 @@ package dev.layeredconfig.internal.stack;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -24,16 +23,16 @@ import org.springframework.boot.context.properties.source.IterableConfigurationP
 import org.springframework.boot.env.PropertySourceInfo;
 import org.springframework.boot.origin.OriginTrackedValue;
 import org.springframework.boot.origin.PropertySourceOrigin;
-import org.springframework.core.env.CommandLinePropertySource;
-import org.springframework.core.env.CompositePropertySource;
 import org.springframework.core.env.EnumerablePropertySource;
-import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 
 /**
  * One source in the stack, ours or Boot's, as it was when the level was made.
  */
 public final class Level {
+
+	/** The name of the level that a record's own default stands in. */
+	public static final String DEFAULT = "default";
 
 	/**
 	 * These hold the text of other sources, in which a reference counts or is shadowed.
@@ -62,57 +61,12 @@ public final class Level {
 		this.role = role;
 		this.source = source;
 		this.published = published;
-		this.contents = contents(original());
+		this.contents = Contents.of(original());
 	}
 
 	/** Makes a level of entries that stands outside the {@code Environment}. */
 	public static Level of(String name, Role role, List<Entry> entries) {
 		return new Level(name, role, LayerSource.of(name, entries, Map.of()), false);
-	}
-
-	/** Gives what a source holds, if that can be had without running its code. */
-	private static @Nullable Map<String, ?> contents(PropertySource<?> source) {
-		if (source instanceof LayerSource layer) {
-			return layer.getSource();
-		}
-		if (source instanceof MapPropertySource map) {
-			// Spring Cloud serves bootstrap.yml from a subclass whose map lacks it.
-			if (map.getClass().getName().startsWith("org.springframework.cloud.")
-					&& map.getPropertyNames().length != map.getSource().size()) {
-				return null;
-			}
-			return (source instanceof PropertySourceInfo info && info.isImmutable()) ? map.getSource()
-					: copy(map.getSource());
-		}
-		Map<String, Object> contents = new LinkedHashMap<>();
-		if (source instanceof CommandLinePropertySource<?> arguments) {
-			for (String key : arguments.getPropertyNames()) {
-				contents.put(key, Objects.requireNonNullElse(arguments.getProperty(key), ""));
-			}
-			return contents;
-		}
-		if (source instanceof CompositePropertySource composite) {
-			for (PropertySource<?> part : composite.getPropertySources()) {
-				Map<String, ?> ofPart = contents(part);
-				if (ofPart == null) {
-					return null;
-				}
-				ofPart.forEach(contents::putIfAbsent);
-			}
-			return contents;
-		}
-		return null;
-	}
-
-	/** System properties can have keys that are not text. */
-	private static Map<String, ?> copy(Map<?, ?> map) {
-		Map<String, Object> copy = new HashMap<>(map.size() * 2);
-		for (Map.Entry<?, ?> each : map.entrySet()) {
-			if (each.getKey() instanceof String key) {
-				copy.put(key, each.getValue());
-			}
-		}
-		return copy;
 	}
 
 	Level with(PropertySource<?> replacement) {
@@ -121,7 +75,7 @@ public final class Level {
 
 	/** Tells whether this level still stands for a source, which may be mutable. */
 	boolean reflects(PropertySource<?> candidate) {
-		return candidate == this.source && Objects.equals(this.contents, contents(candidate));
+		return candidate == this.source && Objects.equals(this.contents, Contents.of(candidate));
 	}
 
 	/** Tells whether two loads of a layer gave the same, however long each took. */

@@ -197,7 +197,8 @@ public final class Stack {
 
 	/** Makes a value that stands in no level: a default, or a part of a location. */
 	public static Value loose(String key, String text) {
-		return Objects.requireNonNull(Level.of("default", Level.Role.DEFAULTS, List.of(Entry.of(key, text))).get(key));
+		return Objects
+			.requireNonNull(Level.of(Level.DEFAULT, Level.Role.DEFAULTS, List.of(Entry.of(key, text))).get(key));
 	}
 
 	static Resolved plain(String text) {
