@@ -300,6 +300,7 @@
 			<id>integration</id>
 			<modules>
 				<module>integration-tests</module>
+				<module>integration-tests/realistic</module>
 			</modules>
 		</profile>
 	</profiles>
