@@ -15,6 +15,10 @@
 	<artifactId>consumer</artifactId>
 	<version>1</version>
 
+	<properties>
+		<start-class>example.Consumer</start-class>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>dev.layeredconfig</groupId>
@@ -93,6 +97,36 @@
 						<groupId>org.springframework.cloud</groupId>
 						<artifactId>spring-cloud-dependencies</artifactId>
 						<version>2025.1.5</version>
+						<type>pom</type>
+						<scope>import</scope>
+					</dependency>
+				</dependencies>
+			</dependencyManagement>
+		</profile>
+		<profile>
+			<id>plain</id>
+			<properties>
+				<start-class>plain.PlainConsumer</start-class>
+			</properties>
+		</profile>
+		<profile>
+			<id>boot3-servlet</id>
+			<dependencies>
+				<dependency>
+					<groupId>org.springframework.boot</groupId>
+					<artifactId>spring-boot-starter-web</artifactId>
+				</dependency>
+			</dependencies>
+		</profile>
+		<profile>
+			<!-- The Spring Cloud release for Boot 3.5. -->
+			<id>boot3-cloud</id>
+			<dependencyManagement>
+				<dependencies>
+					<dependency>
+						<groupId>org.springframework.cloud</groupId>
+						<artifactId>spring-cloud-dependencies</artifactId>
+						<version>2025.0.0</version>
 						<type>pom</type>
 						<scope>import</scope>
 					</dependency>
