@@ -149,7 +149,10 @@ class SafeToAddTests {
 	}
 
 	private App withMessages() {
-		this.app.file("classes/messages.properties", "shop.too-many-tills=there is room for {value} tills");
+		// Boot remembers for the whole JVM whether a bundle exists, so the name is our
+		// own.
+		this.app.env("SPRING_MESSAGES_BASENAME", "shop-messages");
+		this.app.file("classes/shop-messages.properties", "shop.too-many-tills=there is room for {value} tills");
 		URL[] classes = { App.io(() -> this.app.dir.resolve("classes").toUri().toURL()) };
 		this.app.customizers.add((application) -> application
 			.setResourceLoader(new DefaultResourceLoader(new URLClassLoader(classes, getClass().getClassLoader()))));
