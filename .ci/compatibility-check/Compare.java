@@ -22,6 +22,7 @@ import japicmp.model.JApiBehavior;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
 import japicmp.model.JApiCompatibilityChangeType;
+import japicmp.model.JApiMethod;
 import japicmp.model.JApiParameter;
 import javassist.CtClass;
 import javassist.Modifier;
@@ -127,6 +128,7 @@ public class Compare {
 			.forEach((each) -> addBreaks(type, name + ", its interface " + each.getFullyQualifiedName(), each));
 		type.getFields().forEach((field) -> addBreaks(type, name + "#" + field.getName(), field));
 		Stream.<JApiBehavior>concat(type.getConstructors().stream(), type.getMethods().stream())
+			.filter((member) -> !isNewAnnotationElementWithDefault(member))
 			.forEach((member) -> addBreaks(type, name + "#" + signature(member), member));
 	}
 
@@ -137,6 +139,12 @@ public class Compare {
 			.filter((change) -> change.getType() != JApiCompatibilityChangeType.METHOD_ADDED_TO_INTERFACE
 					|| !mayGainMethods(owner))
 			.forEach((change) -> this.breaks.add(name + ": " + change.getType()));
+	}
+
+	/** japicmp takes it for a new abstract method, but existing uses still compile. */
+	private static boolean isNewAnnotationElementWithDefault(JApiBehavior member) {
+		return member instanceof JApiMethod method && method.getOldMethod().isEmpty()
+				&& method.getNewMethod().orElseThrow().getMethodInfo().getAttribute("AnnotationDefault") != null;
 	}
 
 	/** Users implement the SPI's interfaces, but not the API's. */
