@@ -5,8 +5,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 
+import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -18,9 +20,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** The bookshop with its database password in a SOPS layer, and a strict record. */
 class OptedInTests {
 
+	private static final String DATABASE_USER = "shop_app";
+
 	private static final String DATABASE_PASSWORD = "demo-pa${ss}w#{0}rd";
 
 	private static final String API_KEY = "demo-payments-key-4f9c1e";
+
+	private static final String POOL_NUMBER = "com.zaxxer.hikari.pool_number";
 
 	private static final String RELOAD = "/actuator/layers/reload";
 
@@ -35,7 +41,7 @@ class OptedInTests {
 	@BeforeEach
 	void createDatabase() throws SQLException {
 		this.databaseUrl = "jdbc:h2:file:" + this.directory.resolve("database");
-		DriverManager.getConnection(this.databaseUrl, "shop_app", DATABASE_PASSWORD).close();
+		DriverManager.getConnection(this.databaseUrl, DATABASE_USER, DATABASE_PASSWORD).close();
 	}
 
 	@AfterEach
@@ -49,9 +55,11 @@ class OptedInTests {
 		Files.writeString(this.directory.resolve("bookshop.yml"), yaml);
 	}
 
-	private void start() throws IOException {
-		this.shop = new BookshopProcess(ClassPath.withLibrary(), this.directory, "--spring.profiles.active=layered",
-				"--spring.datasource.url=" + this.databaseUrl + ";IFEXISTS=TRUE");
+	private void start(String... more) throws IOException {
+		List<String> arguments = new ArrayList<>(List.of("--spring.profiles.active=layered",
+				"--spring.datasource.url=" + this.databaseUrl + ";IFEXISTS=TRUE"));
+		arguments.addAll(List.of(more));
+		this.shop = new BookshopProcess(ClassPath.withLibrary(), this.directory, arguments.toArray(String[]::new));
 	}
 
 	@Test
@@ -100,6 +108,20 @@ class OptedInTests {
 		assertThat(this.shop.get("/")).contains("Walden");
 		assertThat(texts(reload.required("changedKeys"))).containsExactly("shop.catalog.page-size",
 				"shop.payments.attempts");
+	}
+
+	/** Hikari sets a system property when its pool starts, here at the first request. */
+	@Test
+	void poolThatStartsAfterTheApplicationAddsNoChangedKey() throws Exception {
+		Flyway.configure().dataSource(this.databaseUrl, DATABASE_USER, DATABASE_PASSWORD).load().migrate();
+		start("--spring.flyway.enabled=false", "--spring.jpa.hibernate.ddl-auto=none", "--spring.jpa.database=h2",
+				"--spring.jpa.properties.hibernate.boot.allow_jdbc_metadata_access=false");
+		assertThat(this.shop.get("/actuator/env")).doesNotContain(POOL_NUMBER);
+		assertThat(this.shop.get("/")).contains("Emma");
+		assertThat(this.shop.get("/actuator/env")).contains(POOL_NUMBER);
+		writeLayer("shop.payments.attempts: 5");
+		assertThat(texts(this.shop.post(RELOAD, 200).required("changedKeys")))
+			.containsExactly("shop.payments.attempts");
 	}
 
 	@Test
