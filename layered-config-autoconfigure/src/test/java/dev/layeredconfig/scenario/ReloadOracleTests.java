@@ -40,7 +40,7 @@ class ReloadOracleTests {
 	private final Map<String, String> held = new TreeMap<>();
 
 	static LongStream seeds() {
-		return ReloadEdits.seeds(8);
+		return ReloadEdits.seeds(12);
 	}
 
 	@AfterEach

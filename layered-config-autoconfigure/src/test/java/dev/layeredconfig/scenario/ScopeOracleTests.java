@@ -40,7 +40,7 @@ class ScopeOracleTests {
 	private Map<String, String> beans;
 
 	static LongStream seeds() {
-		return ReloadEdits.seeds(4);
+		return ReloadEdits.seeds(6);
 	}
 
 	@AfterEach
@@ -63,15 +63,21 @@ class ScopeOracleTests {
 				values.put(value.getKey(), value.getValue());
 			}
 			while (edits.oneIn(2));
-			this.history.add("try " + values);
-			try {
-				assertThat(faults(type, values)).isEmpty();
-			}
-			catch (AssertionError | RuntimeException ex) {
-				throw new AssertionError(
-						"With -Doracle.seed=%d, after%n  %s%n%s".formatted(seed, String.join("\n  ", this.history), ex),
-						ex);
-			}
+			compare(seed, type, values);
+		}
+		// Too important to leave to chance: the constructor writes this into its map.
+		compare(seed, ReloadTypes.Client.class, Map.of("client.tenant", "other"));
+	}
+
+	private void compare(long seed, Class<?> type, Map<String, String> values) {
+		this.history.add("try " + values);
+		try {
+			assertThat(faults(type, values)).isEmpty();
+		}
+		catch (AssertionError | RuntimeException ex) {
+			throw new AssertionError(
+					"With -Doracle.seed=%d, after%n  %s%n%s".formatted(seed, String.join("\n  ", this.history), ex),
+					ex);
 		}
 	}
 
