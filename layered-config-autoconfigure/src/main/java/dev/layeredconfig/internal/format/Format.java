@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.format.IniTreeParser.Dialect;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.SourceException;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
 /**
- * The formats of plain configuration files.
+ * The formats of unencrypted configuration files, each with its parser.
  */
 public enum Format {
 
@@ -36,28 +37,28 @@ public enum Format {
 	}
 
 	/**
-	 * Gives a file's entries, with scalars as they are written.
-	 * @param name what origins call the file
+	 * Parses a file into entries, keeping each value as it is written.
+	 * @param name the file name to show in origins
 	 */
 	public List<Entry> parse(String name, byte[] bytes, Limits limits) {
 		limits.checkSize(bytes.length);
 		String text = Text.document(bytes);
 		return refuseActivation(switch (this) {
-			case YAML -> Flattening.entries(name, YamlTree.parse(text, limits), limits);
-			case JSON -> Flattening.entries(name, List.of(JsonTree.parse(text, limits, false)), limits);
-			case PROPERTIES -> PropertiesFile.parse(name, text, limits);
-			case INI -> Flattening.entries(name,
-					List.of(IniTree.withBareDefaults(IniTree.parse(text, IniTree.Dialect.PLAIN, limits))), limits);
+			case YAML -> TreeFlattener.entries(name, YamlTreeParser.parse(text, limits), limits);
+			case JSON -> TreeFlattener.entries(name, List.of(JsonTreeParser.parse(text, limits, false)), limits);
+			case PROPERTIES -> PropertiesParser.parse(name, text, limits);
+			case INI -> TreeFlattener.entries(name,
+					List.of(IniTreeParser.withBareDefaults(IniTreeParser.parse(text, Dialect.PLAIN, limits))), limits);
 			case TOML -> toml(name, text, limits);
 		});
 	}
 
-	/** Refuses documents meant for one profile, which would otherwise apply to all. */
+	/** Refuses profile-specific documents, which would apply to every profile here. */
 	public static List<Entry> refuseActivation(List<Entry> entries) {
 		for (Entry entry : entries) {
 			if (entry.key().startsWith("spring.config.activate.")) {
 				String origin = String.valueOf(entry.origin());
-				throw Syntax.error(Integer.parseInt(origin.substring(origin.lastIndexOf(':') + 1)),
+				throw SyntaxErrors.error(Integer.parseInt(origin.substring(origin.lastIndexOf(':') + 1)),
 						"spring.config.activate only works in Spring Boot's own application files; "
 								+ "keep one file per profile, and put {profile} in the layer's location");
 			}
@@ -70,7 +71,7 @@ public enum Format {
 			throw new SourceException(Kind.UNSUPPORTED,
 					"TOML needs a library; add the dependency tools.jackson.dataformat:jackson-dataformat-toml");
 		}
-		return TomlFile.parse(name, text, limits);
+		return TomlParser.parse(name, text, limits);
 	}
 
 }

@@ -3,13 +3,13 @@ package dev.layeredconfig.internal.format;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes text so that Spring's placeholder resolution gives it back unchanged. Spring's
- * own backslash escape cannot do that (an unclosed opening keeps the backslash), so each
- * opening is spelled with placeholders that our property sources answer.
+ * Escapes text so that Spring's placeholder resolution returns it unchanged. Spring's own
+ * backslash escape stays in the value if the placeholder is never closed, so we write
+ * special characters as placeholders that our property sources resolve.
  */
 public final class Literals {
 
-	/** The start of every key that only exists to be a placeholder's target. */
+	/** The prefix of the keys that exist only for those placeholders. */
 	public static final String PREFIX = "layered-config.literal.";
 
 	private static final String DOLLAR_KEY = PREFIX + "dollar";
@@ -18,10 +18,10 @@ public final class Literals {
 
 	private static final String BRACE_KEY = PREFIX + "brace";
 
-	/** Resolves to a dollar sign that opens nothing. */
+	/** Resolves to a dollar sign that does not start a placeholder. */
 	public static final String DOLLAR = "${" + DOLLAR_KEY + "}";
 
-	/** Resolves to a backslash that escapes nothing. */
+	/** Resolves to a backslash that does not escape what follows it. */
 	public static final String BACKSLASH = "${" + BACKSLASH_KEY + "}";
 
 	private Literals() {
@@ -50,7 +50,7 @@ public final class Literals {
 		return escaped.append(text, done, text.length()).toString();
 	}
 
-	/** Gives the value of one of those keys, or null for any other. */
+	/** Returns the character for a key under {@link #PREFIX}; null for other keys. */
 	public static @Nullable String answer(String key) {
 		return DOLLAR_KEY.equals(key) ? "$" : BACKSLASH_KEY.equals(key) ? "\\" : BRACE_KEY.equals(key) ? "{" : null;
 	}

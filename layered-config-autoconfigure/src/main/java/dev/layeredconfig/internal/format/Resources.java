@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Finds and reads what a location or reference names: a path, or a {@code file:} or
+ * Finds and reads the target of a location or reference: a path, or a {@code file:} or
  * {@code classpath:} resource.
  */
 public final class Resources {
@@ -35,16 +35,16 @@ public final class Resources {
 	public static byte[] read(String target, ClassLoader loader, Limits limits) {
 		Path path = path(target, loader);
 		if (path != null) {
-			return FileAccess.read(path, limits);
+			return BoundedFileReader.read(path, limits);
 		}
 		String resource = Objects.requireNonNull(resource(target));
 		try (InputStream stream = loader.getResourceAsStream(resource)) {
 			if (stream == null) {
 				throw new SourceException(Kind.NOT_FOUND, "not found on the class path");
 			}
-			byte[] bytes = FileAccess.read(stream, limits);
+			byte[] bytes = BoundedFileReader.read(stream, limits);
 			if (bytes.length == 0 && loader.getResource(resource + "/") != null) {
-				throw FileAccess.directoryInsteadOfFile();
+				throw BoundedFileReader.directoryInsteadOfFile();
 			}
 			return bytes;
 		}
@@ -53,7 +53,7 @@ public final class Resources {
 		}
 	}
 
-	/** Gives the file behind a target; null for a resource that is absent or in a jar. */
+	/** Returns a target's file; null for a resource that is absent or in a jar. */
 	public static @Nullable Path path(String target, ClassLoader loader) {
 		String resource = resource(target);
 		try {
@@ -71,7 +71,7 @@ public final class Resources {
 		}
 	}
 
-	/** Gives a {@code classpath:} target's resource name; null for any other target. */
+	/** Returns a {@code classpath:} target's resource name; null for other targets. */
 	public static @Nullable String resource(String target) {
 		if (!target.startsWith(CLASSPATH)) {
 			return null;
@@ -80,7 +80,7 @@ public final class Resources {
 		return StringUtils.trimTrailingCharacter(StringUtils.trimLeadingCharacter(name, '/'), '/');
 	}
 
-	/** Gives the file's own name, for origins. */
+	/** Returns the file name without its directory, to show in origins. */
 	public static String name(String target) {
 		int start = target.startsWith(CLASSPATH) ? CLASSPATH.length() : target.startsWith(FILE) ? FILE.length() : 0;
 		return target.substring(Math.max(start, Math.max(target.lastIndexOf('/'), target.lastIndexOf('\\')) + 1));
@@ -99,7 +99,7 @@ public final class Resources {
 			if (File.separatorChar != '/') {
 				throw ex;
 			}
-			// Under LANG=C only a URI can spell a name's UTF-8 bytes.
+			// Under LANG=C, a non-ASCII path can only be built from a URI.
 			StringBuilder uri = new StringBuilder(
 					expanded.startsWith("/") ? "file://" : Path.of("").toUri().toString());
 			for (byte unit : expanded.getBytes(StandardCharsets.UTF_8)) {

@@ -10,7 +10,7 @@ import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a file's bytes into text, however an editor or shell saved them.
+ * Decodes a file's bytes, whichever Unicode encoding and line ends it was saved with.
  */
 public final class Text {
 
@@ -25,9 +25,7 @@ public final class Text {
 		return decode(bytes, (charset != null) ? charset : unmarked(bytes));
 	}
 
-	/**
-	 * Decodes a file that is about to be parsed, and makes every line end a line feed.
-	 */
+	/** Decodes a file for parsing, and converts every line end to a line feed. */
 	public static String document(byte[] bytes) {
 		String text = decode(bytes);
 		if (text.indexOf('\r') >= 0) {
@@ -35,16 +33,17 @@ public final class Text {
 		}
 		int zero = text.indexOf('\0');
 		if (zero >= 0) {
-			throw Syntax.error(lineAt(text, zero), "holds a zero byte, so it is not text; save the file as UTF-8");
+			throw SyntaxErrors.error(lineAt(text, zero),
+					"holds a zero byte, so it is not text; save the file as UTF-8");
 		}
-		// Files joined with cat keep their marks.
+		// Files joined with cat have byte order marks in the middle.
 		text = text.replace("\n" + BOM, "\n");
 		refuseConflictMarkers(text);
 		return text;
 	}
 
 	/**
-	 * Gives the text of a file that holds one value: all but one final line end.
+	 * Decodes a file that holds one value, and drops one final line end.
 	 * @return null if the bytes are not text
 	 */
 	public static @Nullable String value(byte[] bytes) {
@@ -59,11 +58,7 @@ public final class Text {
 	}
 
 	static int lineAt(CharSequence text, int offset) {
-		int line = 1;
-		for (int i = 0; i < offset; i++) {
-			line += (text.charAt(i) == '\n') ? 1 : 0;
-		}
-		return line;
+		return 1 + (int) text.chars().limit(offset).filter((character) -> character == '\n').count();
 	}
 
 	private static String decode(byte[] bytes, Charset charset) {
@@ -71,7 +66,7 @@ public final class Text {
 		if (text.indexOf('\uFFFD') >= 0) {
 			CharBuffer good = CharBuffer.allocate(bytes.length);
 			if (charset.newDecoder().decode(ByteBuffer.wrap(bytes), good, true).isError()) {
-				throw Syntax.error(lineAt(good.flip(), good.limit()), "is not valid " + charset
+				throw SyntaxErrors.error(lineAt(good.flip(), good.limit()), "is not valid " + charset
 						+ "; the file may be in a legacy code page such as Windows-1252, so save it as UTF-8");
 			}
 		}

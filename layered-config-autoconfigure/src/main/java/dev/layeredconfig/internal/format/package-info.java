@@ -1,5 +1,5 @@
 /**
- * Bytes to entries with line numbers.
+ * Parses configuration files into entries that know their line numbers.
  */
 @NullMarked
 package dev.layeredconfig.internal.format;

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
-import dev.layeredconfig.internal.sops.Metadata.Recipient;
+import dev.layeredconfig.internal.sops.SopsMetadata.Recipient;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SopsKeyUnwrapper;
 import dev.layeredconfig.spi.SopsKeyUnwrapper.WrappedKey;
@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Recovers one file's data key: with stored keys first, then the user's commands, and
- * only then remote services.
+ * Recovers the data key, which encrypts a SOPS file's values. It tries local private keys
+ * first, then the user's key commands, and only then remote services.
  */
 final class DataKeySearch {
 
@@ -45,7 +45,7 @@ final class DataKeySearch {
 
 	private final List<SopsKeyUnwrapper> unwrappers;
 
-	private final Metadata metadata;
+	private final SopsMetadata metadata;
 
 	private final SopsSettings settings;
 
@@ -53,18 +53,19 @@ final class DataKeySearch {
 
 	private final boolean ageExtended;
 
-	private final LocalKeys localKeys;
+	private final PrivateKeyFinder keyFinder;
 
 	private Kind kind = Kind.NO_KEY;
 
-	DataKeySearch(Metadata metadata, List<SopsKeyUnwrapper> unwrappers, SopsSettings settings, LoadContext context) {
+	DataKeySearch(SopsMetadata metadata, List<SopsKeyUnwrapper> unwrappers, SopsSettings settings,
+			LoadContext context) {
 		this.metadata = metadata;
 		this.settings = settings;
 		this.context = context;
 		this.unwrappers = unwrappers;
 		this.ageExtended = unwrappers.stream()
-			.anyMatch((unwrapper) -> unwrapper.kind().equals("age") && !(unwrapper instanceof AgeX25519));
-		this.localKeys = new LocalKeys(settings, context, this.ageExtended);
+			.anyMatch((unwrapper) -> unwrapper.kind().equals("age") && !(unwrapper instanceof AgeX25519KeyUnwrapper));
+		this.keyFinder = new PrivateKeyFinder(settings, context, this.ageExtended);
 	}
 
 	byte[] find() {
@@ -72,13 +73,14 @@ final class DataKeySearch {
 			throw new SourceException(Kind.LIMIT,
 					"lists more than " + MOST_RECIPIENTS + " keys; encrypt it again for fewer");
 		}
-		search((recipient) -> unwrap(recipient, false, () -> this.localKeys.stored(recipient.kind())));
+		search((recipient) -> unwrap(recipient, false, () -> this.keyFinder.stored(recipient.kind())));
 		search(this::unwrapWithCommands);
-		search((recipient) -> unwrap(recipient, true, () -> this.localKeys.stored(recipient.kind())));
+		search((recipient) -> unwrap(recipient, true, () -> this.keyFinder.stored(recipient.kind())));
 		if (this.shares.size() < this.metadata.threshold()) {
 			throw new SourceException(this.kind, report());
 		}
-		return isSplit() ? Shamir.combine(this.shares.values(), KEY_BYTES) : this.shares.values().iterator().next();
+		return isSplit() ? ShamirCombiner.combine(this.shares.values(), KEY_BYTES)
+				: this.shares.values().iterator().next();
 	}
 
 	private boolean isSplit() {
@@ -110,14 +112,14 @@ final class DataKeySearch {
 
 	private byte @Nullable [] unwrapWithCommands(Recipient recipient) {
 		if (recipient.kind().equals("age")) {
-			Map<String, Secret> keys = this.localKeys.fromCommands(recipient.fields().getOrDefault("recipient", ""));
+			Map<String, Secret> keys = this.keyFinder.fromCommands(recipient.fields().getOrDefault("recipient", ""));
 			return keys.isEmpty() ? null : unwrap(recipient, false, () -> keys);
 		}
 		String gpg = this.context.variables().get("SOPS_GPG_EXEC");
 		if (!recipient.kind().equals("pgp") || !StringUtils.hasText(gpg)) {
 			return null;
 		}
-		Command command = new Command(List.of(gpg, "--decrypt"), this.context.variables(), null,
+		ExternalProgram command = new ExternalProgram(List.of(gpg, "--decrypt"), this.context.variables(), null,
 				this.settings.exec().timeout());
 		byte[] message = recipient.fields().getOrDefault("enc", "").getBytes(StandardCharsets.UTF_8);
 		return attempt(recipient, false, () -> command.output(message, this.context.limits()));
@@ -161,8 +163,8 @@ final class DataKeySearch {
 		report.append(". It is encrypted for ")
 			.append(String.join(", ", lines.subList(0, Math.min(lines.size(), MOST_SHOWN))))
 			.append((lines.size() > MOST_SHOWN) ? " and " + (lines.size() - MOST_SHOWN) + " more" : "");
-		if (!this.localKeys.places().isEmpty()) {
-			report.append(". Looked in ").append(String.join(", ", this.localKeys.places()));
+		if (!this.keyFinder.places().isEmpty()) {
+			report.append(". Looked in ").append(String.join(", ", this.keyFinder.places()));
 		}
 		return report.append(". Provide one of those keys, or have a holder add yours with sops updatekeys").toString();
 	}
@@ -178,11 +180,11 @@ final class DataKeySearch {
 		else if (kind.equals("age")) {
 			String name = recipient.fields().getOrDefault("recipient", "");
 			boolean otherKind = name.startsWith("ssh-") || name.startsWith("age1pq1");
-			// Bech32 data has no digit one, so a later one ends a plugin's name.
+			// A plugin recipient is age1<plugin>1<data>; Bech32 data never contains a 1.
 			if (!otherKind && name.startsWith("age1") && name.lastIndexOf('1') > "age".length()) {
 				reasons.add("an age plugin needs the sops program: set layered-config.sops.exec.path");
 			}
-			else if (!this.ageExtended && (otherKind || this.localKeys.holdOtherAgeKinds())) {
+			else if (!this.ageExtended && (otherKind || this.keyFinder.holdOtherAgeKinds())) {
 				reasons.add(
 						"for SSH, post-quantum and locked keys, add the dependency dev.layeredconfig:layered-config-pgp");
 			}

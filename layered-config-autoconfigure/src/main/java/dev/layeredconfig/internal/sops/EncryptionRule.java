@@ -7,11 +7,11 @@ import java.util.function.Predicate;
 import org.springframework.util.StringUtils;
 
 /**
- * Says which of a file's values are encrypted. The rule decides, not the value's look,
- * since otherwise a clear value could be put in an encrypted one's place.
+ * Decides from the metadata which values must be encrypted. Going by the {@code ENC[}
+ * prefix instead would let anyone replace an encrypted value with an unencrypted one.
  *
- * @param marks whether a key marks its whole subtree
- * @param mode what a mark means
+ * @param marks whether a key matches the rule, which marks everything below that key
+ * @param mode whether marked values are the encrypted or the unencrypted ones
  */
 record EncryptionRule(Predicate<String> marks, Mode mode) {
 
@@ -21,7 +21,7 @@ record EncryptionRule(Predicate<String> marks, Mode mode) {
 	static EncryptionRule of(Map<String, String> fields) {
 		List<String> set = FIELDS.stream().filter((field) -> StringUtils.hasLength(fields.get(field))).toList();
 		if (set.size() > 1) {
-			throw Metadata.damaged("it has both " + set.get(0) + " and " + set.get(1));
+			throw SopsErrors.damaged("it has both " + set.get(0) + " and " + set.get(1));
 		}
 		String field = set.isEmpty() ? "unencrypted_suffix" : set.get(0);
 		String argument = set.isEmpty() ? "_unencrypted" : fields.getOrDefault(field, "");
@@ -29,7 +29,7 @@ record EncryptionRule(Predicate<String> marks, Mode mode) {
 			return new EncryptionRule((key) -> false, Mode.BY_COMMENT);
 		}
 		return new EncryptionRule(
-				field.endsWith("suffix") ? (key) -> key.endsWith(argument) : KeyPattern.compile(field, argument),
+				field.endsWith("suffix") ? (key) -> key.endsWith(argument) : BoundedKeyRegex.compile(field, argument),
 				field.startsWith("un") ? Mode.MARKED_ARE_CLEAR : Mode.MARKED_ARE_ENCRYPTED);
 	}
 
@@ -37,8 +37,8 @@ record EncryptionRule(Predicate<String> marks, Mode mode) {
 		return switch (this.mode) {
 			case MARKED_ARE_CLEAR -> !marked;
 			case MARKED_ARE_ENCRYPTED -> marked;
-			// Comments are not authenticated, so they prove no more than the look does.
-			case BY_COMMENT -> value.startsWith(Envelope.START);
+			// The MAC does not cover comments, so they prove no more than the prefix.
+			case BY_COMMENT -> value.startsWith(EncryptedValue.START);
 		};
 	}
 

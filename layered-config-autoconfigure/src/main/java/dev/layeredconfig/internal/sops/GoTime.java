@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Times as Go reads them from YAML and writes them.
+ * Parses YAML timestamps and formats them as Go does, since sops is written in Go.
  */
 final class GoTime {
 
@@ -21,7 +21,7 @@ final class GoTime {
 	private GoTime() {
 	}
 
-	/** Gives null for anything that go-yaml does not take for a time. */
+	/** Returns null for text that go-yaml does not treat as a timestamp. */
 	static @Nullable OffsetDateTime parse(String text) {
 		Matcher time = TIMESTAMP.matcher(text);
 		if (!time.matches()) {

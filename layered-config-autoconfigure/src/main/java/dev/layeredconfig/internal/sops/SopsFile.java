@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 import dev.layeredconfig.Problem.Kind;
-import dev.layeredconfig.internal.format.Flattening;
-import dev.layeredconfig.internal.format.IniTree;
-import dev.layeredconfig.internal.format.Node.Mapping;
-import dev.layeredconfig.internal.format.Node.Member;
+import dev.layeredconfig.internal.format.IniTreeParser;
+import dev.layeredconfig.internal.format.TreeFlattener;
+import dev.layeredconfig.internal.format.TreeNode.Mapping;
+import dev.layeredconfig.internal.format.TreeNode.Member;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.SourceException;
@@ -18,45 +18,49 @@ import dev.layeredconfig.spi.SourceException;
 /**
  * A parsed SOPS file, still encrypted.
  *
- * @param name what origins call the file
- * @param store its layout
+ * @param name the file name to show in origins
+ * @param format its format
  * @param text its decoded text
- * @param documents its trees, without the metadata
- * @param metadata the first copy of the metadata
- * @param limits what it was read within
+ * @param documents its documents, without the metadata
+ * @param metadata the metadata of the first document that has any
+ * @param limits the limits that apply to it
  */
-record SopsFile(String name, Store store, String text, List<Mapping> documents, Metadata metadata, Limits limits) {
+record SopsFile(String name, SopsFormat format, String text, List<Mapping> documents, SopsMetadata metadata,
+		Limits limits) {
 
 	private static final Pattern LIST_INDEX = Pattern.compile("__list_(\\d++)");
 
-	static SopsFile parse(String name, Store store, byte[] bytes, Limits limits) {
-		String text = store.text(bytes);
-		if (!text.contains("sops") || (store == Store.BINARY && !text.stripLeading().startsWith("{"))) {
-			throw withoutMetadata(store, text);
+	static SopsFile parse(String name, SopsFormat format, byte[] bytes, Limits limits) {
+		String text = format.text(bytes);
+		if (!text.contains("sops") || (format == SopsFormat.BINARY && !text.stripLeading().startsWith("{"))) {
+			throw withoutMetadata(format, text);
 		}
 		List<Mapping> documents = new ArrayList<>();
 		Map<String, String> fields = Map.of();
-		for (Mapping document : store.documents(text, limits)) {
+		for (Mapping document : format.documents(text, limits)) {
 			List<Member> data = new ArrayList<>();
 			List<Member> metadata = new ArrayList<>();
 			for (Member member : document.members()) {
-				boolean isMetadata = (store == Store.DOTENV) ? member.key().startsWith("sops_")
+				boolean isMetadata = (format == SopsFormat.DOTENV) ? member.key().startsWith("sops_")
 						: member.key().equals("sops");
 				(isMetadata ? metadata : data).add(member);
 			}
 			documents.add(new Mapping(data, document.line()));
-			fields = fields.isEmpty() ? fields(store, new Mapping(metadata, 1), limits) : fields;
+			fields = fields.isEmpty() ? fields(format, new Mapping(metadata, 1), limits) : fields;
 		}
 		if (fields.isEmpty()) {
-			throw withoutMetadata(store, text);
+			throw withoutMetadata(format, text);
 		}
-		return new SopsFile(name, store, text, documents, Metadata.of(fields), limits);
+		return new SopsFile(name, format, text, documents, SopsMetadata.of(fields), limits);
 	}
 
-	/** Flattens trees of this file's shape into literal entries. */
+	/** Flattens this file's documents, once processed, into literal entries. */
 	List<Entry> entries(List<Mapping> trees) {
-		return Flattening.entries(this.name,
-				(this.store == Store.INI) ? trees.stream().map(IniTree::withBareDefaults).toList() : trees, this.limits)
+		return TreeFlattener
+			.entries(this.name,
+					(this.format == SopsFormat.INI) ? trees.stream().map(IniTreeParser::withBareDefaults).toList()
+							: trees,
+					this.limits)
 			.stream()
 			.map((entry) -> entry.isLiteral() ? entry : entry.asLiteral())
 			.toList();
@@ -67,15 +71,15 @@ record SopsFile(String name, Store store, String text, List<Mapping> documents, 
 		return "SopsFile[" + this.name + "]";
 	}
 
-	/** Names the metadata alike in every store, as in {@code age[0].enc}. */
-	private static Map<String, String> fields(Store store, Mapping metadata, Limits limits) {
+	/** Flattens the metadata to the same keys in every format: {@code age[0].enc}. */
+	private static Map<String, String> fields(SopsFormat format, Mapping metadata, Limits limits) {
 		Map<String, String> fields = new LinkedHashMap<>();
 		int prefix = "sops.".length();
-		for (Entry entry : Flattening.entries("", List.of(metadata), limits)) {
+		for (Entry entry : TreeFlattener.entries("", List.of(metadata), limits)) {
 			String value = entry.text();
 			if (entry.key().length() > prefix && value != null) {
 				String key = entry.key().substring(prefix);
-				if (store == Store.DOTENV || store == Store.INI) {
+				if (format == SopsFormat.DOTENV || format == SopsFormat.INI) {
 					key = LIST_INDEX.matcher(key).replaceAll("[$1]").replace("__map_", ".");
 					value = (key.endsWith(".enc") ? value.replace("\\n", "\n") : value).strip();
 				}
@@ -85,17 +89,17 @@ record SopsFile(String name, Store store, String text, List<Mapping> documents, 
 		return fields;
 	}
 
-	private static SourceException withoutMetadata(Store store, String text) {
+	private static SourceException withoutMetadata(SopsFormat format, String text) {
 		if (text.isBlank()) {
 			return new SourceException(Kind.NOT_ENCRYPTED,
 					"is empty, as after sops failed with its output redirected here; restore the file");
 		}
-		if (!text.contains(Envelope.START)) {
+		if (!text.contains(EncryptedValue.START)) {
 			return new SourceException(Kind.NOT_ENCRYPTED,
 					"is not encrypted; run sops --encrypt --in-place on it, or list it as file: or dotenv:");
 		}
 		return new SourceException(Kind.MALFORMED, "has encrypted values but no SOPS metadata when read as "
-				+ store.label() + "; add ?format=yaml, json, dotenv or ini, or restore the end of the file");
+				+ format.label() + "; add ?format=yaml, json, dotenv or ini, or restore the end of the file");
 	}
 
 }

@@ -18,7 +18,7 @@ import dev.layeredconfig.spi.SourceException;
 import org.springframework.util.StringUtils;
 
 /**
- * The {@code sops} scheme. No value is released before the file's MAC is verified.
+ * Loads {@code sops:} layers. No decrypted value is returned before the MAC is verified.
  */
 public final class SopsLayers implements LayerProvider {
 
@@ -27,7 +27,7 @@ public final class SopsLayers implements LayerProvider {
 	private final AtomicBoolean warmed = new AtomicBoolean();
 
 	public SopsLayers(SopsKeyUnwrapper[] unwrappers) {
-		this.unwrappers = Stream.concat(Stream.of(new AgeX25519()), Stream.of(unwrappers)).toList();
+		this.unwrappers = Stream.concat(Stream.of(new AgeX25519KeyUnwrapper()), Stream.of(unwrappers)).toList();
 	}
 
 	@Override
@@ -43,13 +43,13 @@ public final class SopsLayers implements LayerProvider {
 	@Override
 	public List<Entry> load(Location location, LoadContext context) {
 		String name = Resources.name(location.target());
-		Store store = Store.of(name, location.options().get("format"));
+		SopsFormat format = SopsFormat.of(name, location.options().get("format"));
 		byte[] bytes = context.read(location.target());
 		if (!context.offline() && !this.warmed.getAndSet(true)) {
-			Ciphers.loadInBackground();
+			CryptoAlgorithms.loadInBackground();
 		}
-		SopsFile file = SopsFile.parse(name, store, bytes, context.limits());
-		return Format.refuseActivation(context.offline() ? Decryption.withoutKey(file) : decrypt(file, context));
+		SopsFile file = SopsFile.parse(name, format, bytes, context.limits());
+		return Format.refuseActivation(context.offline() ? SopsDecryptor.withoutKey(file) : decrypt(file, context));
 	}
 
 	private List<Entry> decrypt(SopsFile file, LoadContext context) {
@@ -62,10 +62,10 @@ public final class SopsLayers implements LayerProvider {
 			if (!StringUtils.hasText(settings.exec().path())) {
 				throw noKey;
 			}
-			return new SopsProgram(settings.exec(), context).decrypt(file, noKey);
+			return new SopsProgramDecryptor(settings.exec(), context).decrypt(file, noKey);
 		}
 		try {
-			return Decryption.withKey(file, dataKey);
+			return SopsDecryptor.withKey(file, dataKey);
 		}
 		finally {
 			Arrays.fill(dataKey, (byte) 0);

@@ -21,8 +21,8 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.util.StringUtils;
 
 /**
- * The {@code dir} scheme: a directory with one value per file, as Docker, Kubernetes and
- * systemd mount secrets.
+ * Loads {@code dir:} layers: directories with one value per file, which is how Docker,
+ * Kubernetes and systemd mount secrets.
  */
 public final class DirLayers implements LayerProvider {
 
@@ -33,11 +33,11 @@ public final class DirLayers implements LayerProvider {
 
 	@Override
 	public List<Entry> load(Location location, LoadContext context) {
-		ValueFiles values = new ValueFiles(context.limits());
+		ValueFileCollector values = new ValueFileCollector(context.limits());
 		Path directory = Resources.path(location.target(), context.classLoader());
 		if (directory != null) {
 			context.watch(directory);
-			new DirectoryWalk(values, context.limits()).read(directory);
+			new DirectoryReader(values, context.limits()).read(directory);
 		}
 		else {
 			readFromJar(Objects.requireNonNull(Resources.resource(location.target())), values, context);
@@ -45,10 +45,10 @@ public final class DirLayers implements LayerProvider {
 		return values.entries();
 	}
 
-	private static void readFromJar(String directory, ValueFiles values, LoadContext context) {
+	private static void readFromJar(String directory, ValueFileCollector values, LoadContext context) {
 		String root = directory + "/";
 		if (context.classLoader().getResource(root) == null) {
-			throw (context.classLoader().getResource(directory) != null) ? DirectoryWalk.fileInsteadOfDirectory()
+			throw (context.classLoader().getResource(directory) != null) ? DirectoryReader.fileInsteadOfDirectory()
 					: new SourceException(Kind.NOT_FOUND, "not found on the class path");
 		}
 		try {

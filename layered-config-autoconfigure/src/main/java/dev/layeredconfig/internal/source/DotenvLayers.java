@@ -10,7 +10,7 @@ import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.Location;
 
 /**
- * The {@code dotenv} scheme: a file of variables, in Docker Compose's dialect.
+ * Loads {@code dotenv:} layers: files of variables in Docker Compose's syntax.
  */
 public final class DotenvLayers implements LayerProvider {
 
@@ -22,8 +22,8 @@ public final class DotenvLayers implements LayerProvider {
 	@Override
 	public List<Entry> load(Location location, LoadContext context) {
 		String text = Text.document(context.read(location.target()));
-		List<DotenvFile.Assignment> assignments = DotenvFile.parse(text, context.limits());
-		return StillEncrypted.refuse(new DotenvExpansion(context.variables(), context.limits())
+		List<DotenvParser.Assignment> assignments = DotenvParser.parse(text, context.limits());
+		return SopsFileDetector.refuseEncrypted(new DotenvExpander(context.variables(), context.limits())
 			.entries(Resources.name(location.target()), assignments));
 	}
 

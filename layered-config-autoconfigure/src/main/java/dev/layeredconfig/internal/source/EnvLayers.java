@@ -18,7 +18,7 @@ import dev.layeredconfig.spi.SourceException;
 import org.springframework.util.StringUtils;
 
 /**
- * The variables under a prefix.
+ * Loads {@code env:} layers: the environment variables that start with a prefix.
  */
 public final class EnvLayers implements LayerProvider {
 
@@ -57,10 +57,10 @@ public final class EnvLayers implements LayerProvider {
 				links.add(name);
 				return;
 			}
-			// A doubled separator stays, since it says that segments are spelled out.
+			// Keep a leading __, which tells the key mapping that __ separates segments.
 			String key = name.substring(prefix.length() + (name.startsWith("__", prefix.length()) ? 0 : 1));
 			try {
-				(typed ? TypedVariables.decode(key, text, context) : List.of(Entry.of(key, text)))
+				(typed ? TypedVariableDecoder.decode(key, text, context) : List.of(Entry.of(key, text)))
 					.forEach((entry) -> entries.add(entry.at(name).asVariable()));
 			}
 			catch (SourceException ex) {
@@ -81,8 +81,7 @@ public final class EnvLayers implements LayerProvider {
 		if (isAddress(name, variables) || LINK_PORT.matcher(name).matches()) {
 			return true;
 		}
-		// ACME_MAIL_SERVICE_HOST may be the user's own; Kubernetes also sets
-		// ACME_MAIL_PORT.
+		// X_SERVICE_HOST may be the user's own. A real service link also sets X_PORT.
 		Matcher service = LINK_SERVICE.matcher(name);
 		return service.matches() && (isAddress(service.group(1) + "_PORT", variables)
 				|| (service.group(1).equals(prefix) && variables.containsKey(prefix + "_SERVICE_HOST")));

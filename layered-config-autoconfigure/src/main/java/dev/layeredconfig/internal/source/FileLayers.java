@@ -13,7 +13,7 @@ import dev.layeredconfig.spi.Location;
 import dev.layeredconfig.spi.SourceException;
 
 /**
- * The {@code file} scheme: YAML, JSON, properties, INI and TOML.
+ * Loads {@code file:} layers: YAML, JSON, properties, INI and TOML files.
  */
 public final class FileLayers implements LayerProvider {
 
@@ -41,7 +41,7 @@ public final class FileLayers implements LayerProvider {
 			throw new SourceException(Kind.MALFORMED, "the extension does not tell the format; add ?format=yaml, "
 					+ "json, properties, ini or toml, or use dotenv: for a file of variables");
 		}
-		return StillEncrypted.refuse(format.parse(name, bytes, context.limits()));
+		return SopsFileDetector.refuseEncrypted(format.parse(name, bytes, context.limits()));
 	}
 
 }

@@ -1,5 +1,5 @@
 /**
- * One provider per local scheme.
+ * Layer providers for environment variables, plain files, dotenv files and directories.
  */
 @NullMarked
 package dev.layeredconfig.internal.source;

@@ -54,7 +54,7 @@ public final class FuzzTargets {
 
 	private static void ini(byte[] input) {
 		load(new FileLayers(), "shop.ini", input);
-		unlessRefused(() -> IniTree.parse(Text.document(input), IniTree.Dialect.SOPS, LIMITS));
+		unlessRefused(() -> IniTreeParser.parse(Text.document(input), IniTreeParser.Dialect.SOPS, LIMITS));
 	}
 
 	private static void toml(byte[] input) {
@@ -63,8 +63,8 @@ public final class FuzzTargets {
 
 	private static void yaml(byte[] input) {
 		load(new FileLayers(), "shop.yaml", input);
-		assertThat(unlessRefused(() -> YamlTree.parseRegular(Text.document(input), FakeLoadContext.LIMITS)))
-			.isEqualTo(unlessRefused(() -> YamlTree.parse(Text.document(input), FakeLoadContext.LIMITS)));
+		assertThat(unlessRefused(() -> YamlTreeParser.parseWithFastPath(Text.document(input), FakeLoadContext.LIMITS)))
+			.isEqualTo(unlessRefused(() -> YamlTreeParser.parse(Text.document(input), FakeLoadContext.LIMITS)));
 	}
 
 	private static void location(byte[] input) {

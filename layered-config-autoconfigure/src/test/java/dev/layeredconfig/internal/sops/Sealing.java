@@ -24,14 +24,14 @@ final class Sealing {
 
 	private final String fixture = Fixtures.text("basic.yaml");
 
-	private final MessageDigest mac = Ciphers.sha512();
+	private final MessageDigest mac = CryptoAlgorithms.sha512();
 
 	private final SecretKeySpec key;
 
 	Sealing() {
 		FakeLoadContext context = Fixtures.withKeys();
-		SopsFile file = SopsFile.parse("", Store.YAML, context.read(Fixtures.BASIC), context.limits);
-		this.key = new SecretKeySpec(new DataKeySearch(file.metadata(), List.of(new AgeX25519()),
+		SopsFile file = SopsFile.parse("", SopsFormat.YAML, context.read(Fixtures.BASIC), context.limits);
+		this.key = new SecretKeySpec(new DataKeySearch(file.metadata(), List.of(new AgeX25519KeyUnwrapper()),
 				context.settings("sops", SopsSettings.class), context)
 			.find(), "AES");
 	}
@@ -62,7 +62,7 @@ final class Sealing {
 		try {
 			byte[] iv = new byte[32];
 			new SecureRandom().nextBytes(iv);
-			Cipher gcm = Ciphers.gcm();
+			Cipher gcm = CryptoAlgorithms.gcm();
 			gcm.init(Cipher.ENCRYPT_MODE, this.key, new GCMParameterSpec(128, iv));
 			gcm.updateAAD(path.getBytes(StandardCharsets.UTF_8));
 			byte[] sealed = gcm.doFinal(text.getBytes(StandardCharsets.UTF_8));

@@ -1,0 +1,189 @@
+package dev.layeredconfig.internal.format;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.format.TreeNode.EntryNode;
+import dev.layeredconfig.internal.format.TreeNode.Mapping;
+import dev.layeredconfig.internal.format.TreeNode.Member;
+import dev.layeredconfig.internal.format.TreeNode.Scalar;
+import dev.layeredconfig.internal.format.TreeNode.Sequence;
+import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.Limits;
+import dev.layeredconfig.spi.SourceException;
+
+import org.springframework.util.StringUtils;
+
+/**
+ * Flattens parsed documents into entries with Spring Boot keys, like {@code a.b[0].c}.
+ */
+public final class TreeFlattener {
+
+	private final String name;
+
+	private final Limits limits;
+
+	/** The keys and whole lists that later documents set. */
+	private final Set<String> overridden = new HashSet<>();
+
+	private final List<String> claimed = new ArrayList<>();
+
+	private List<Entry> entries = new ArrayList<>();
+
+	private long keyCharacters;
+
+	private TreeFlattener(String name, Limits limits) {
+		this.name = name;
+		this.limits = limits;
+	}
+
+	/** Later documents override the keys of earlier ones, and replace whole lists. */
+	public static List<Entry> entries(String name, List<? extends TreeNode> documents, Limits limits) {
+		TreeFlattener flattener = new TreeFlattener(name, limits);
+		Deque<List<Entry>> inOrder = new ArrayDeque<>();
+		for (int i = documents.size() - 1; i >= 0; i--) {
+			inOrder.addFirst(flattener.document(documents.get(i)));
+		}
+		Map<String, Entry> byKey = new LinkedHashMap<>();
+		for (List<Entry> entries : inOrder) {
+			for (Entry entry : entries) {
+				Entry replaced = byKey.put(entry.key(), entry);
+				// The SOPS MAC does not cover keys, so anyone could have added this one.
+				if (replaced != null && replaced.isSecret() && !entry.isSecret()) {
+					throw new SourceException(Kind.TAMPERED,
+							"the unencrypted value at " + entry.origin() + " would replace the encrypted one at "
+									+ replaced.origin() + "; remove one with sops edit");
+				}
+			}
+		}
+		limits.checkKeys(byKey.size());
+		return List.copyOf(byKey.values());
+	}
+
+	/** Decodes a scalar that is tagged as binary. */
+	public static byte[] binary(Scalar scalar) {
+		try {
+			return Base64.getDecoder().decode(StringUtils.trimAllWhitespace(scalar.text()));
+		}
+		catch (IllegalArgumentException ex) {
+			throw SyntaxErrors.error(scalar.line(), "a !!binary value is not base64; encode it again");
+		}
+	}
+
+	static String join(String path, String key) {
+		return (path.isEmpty() || key.startsWith("[")) ? path + key : path + "." + key;
+	}
+
+	/** Limits the full keys, which repeat their parents and can outgrow the file. */
+	public static void checkKeyCharacters(long count, Limits limits) {
+		if (count > limits.size()) {
+			throw new SourceException(Kind.LIMIT, "its keys' full names add up to more than " + limits.size()
+					+ " characters; if that is intended, raise layered-config.limits.size");
+		}
+	}
+
+	private List<Entry> document(TreeNode root) {
+		this.overridden.addAll(this.claimed);
+		this.claimed.clear();
+		this.entries = new ArrayList<>();
+		visit("", root, 1);
+		return this.entries;
+	}
+
+	private void visit(String path, TreeNode node, int depth) {
+		if (node instanceof Mapping mapping) {
+			this.limits.checkDepth(depth);
+			Collection<Member> members = merged(mapping, depth);
+			members.forEach((member) -> visit(join(path, member.key()), member.value(), depth + 1));
+			addIfEmpty(members, path, mapping.line(), depth);
+			return;
+		}
+		if (this.overridden.contains(path)) {
+			return;
+		}
+		this.claimed.add(path);
+		if (node instanceof Sequence sequence) {
+			this.limits.checkDepth(depth);
+			for (int i = 0; i < sequence.items().size(); i++) {
+				visit(path + "[" + i + "]", sequence.items().get(i), depth + 1);
+			}
+			addIfEmpty(sequence.items(), path, sequence.line(), depth);
+		}
+		else if (node instanceof Scalar scalar) {
+			add(entry(path, scalar).at(this.name + ":" + scalar.line()));
+		}
+		else {
+			add(((EntryNode) node).entry().withKey(path));
+		}
+	}
+
+	private void addIfEmpty(Collection<?> children, String path, int line, int depth) {
+		if (children.isEmpty() && depth > 1) {
+			add(Entry.of(path, "").at(this.name + ":" + line));
+		}
+	}
+
+	private void add(Entry entry) {
+		this.keyCharacters += entry.key().length();
+		checkKeyCharacters(this.keyCharacters, this.limits);
+		this.entries.add(entry);
+	}
+
+	private static Entry entry(String key, Scalar scalar) {
+		return switch (scalar.style()) {
+			case TEXT -> Entry.of(key, scalar.text());
+			case NULL -> Entry.of(key, "");
+			case BINARY -> Entry.of(key, binary(scalar));
+			case BARE -> {
+				SyntaxErrors.refuseLookalikeValue(scalar.text(), scalar.line());
+				// "key: value" with a no-break space parses as the parent's value.
+				if (scalar.text().contains(":\u00A0")) {
+					throw SyntaxErrors.error(scalar.line(),
+							"a no-break space follows a colon; retype it, or quote the value");
+				}
+				yield Entry.of(key, scalar.text());
+			}
+			case TAGGED ->
+				throw SyntaxErrors.error(scalar.line(), "has an unknown YAML tag; quote a value that starts with !");
+		};
+	}
+
+	/** Applies YAML's merge key. The map's own keys win, then earlier merged maps. */
+	private Collection<Member> merged(Mapping mapping, int depth) {
+		Map<String, Member> members = null;
+		for (Member merge : mapping.members()) {
+			if (merge.merge()) {
+				this.limits.checkDepth(depth);
+				members = new LinkedHashMap<>();
+				for (TreeNode source : (merge.value() instanceof Sequence list) ? list.items()
+						: List.of(merge.value())) {
+					if (!(source instanceof Mapping other)) {
+						throw SyntaxErrors.error(mapping.line(), "this map's << needs a map or a list of maps");
+					}
+					for (Member member : merged(other, depth + 1)) {
+						members.putIfAbsent(member.key(), member);
+					}
+				}
+			}
+		}
+		if (members == null) {
+			return mapping.members();
+		}
+		for (Member own : mapping.members()) {
+			if (!own.merge()) {
+				members.put(own.key(), own);
+			}
+		}
+		return members.values();
+	}
+
+}
