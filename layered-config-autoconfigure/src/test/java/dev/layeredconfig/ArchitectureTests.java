@@ -5,22 +5,20 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.Map.entry;
 
 class ArchitectureTests {
 
@@ -30,42 +28,70 @@ class ArchitectureTests {
 		.withImportOption(new ImportOption.DoNotIncludeTests())
 		.importPackages(ROOT);
 
-	/** What each package may use directly. The arrows are transitive. */
-	private static final Map<String, List<String>> ARROWS = Map.ofEntries(entry("", List.of()),
-			entry(".annotation", List.of()), entry(".spi", List.of("", ".annotation")),
-			entry(".internal.format", List.of(".spi")), entry(".internal.source", List.of(".internal.format")),
-			entry(".internal.sops", List.of(".internal.format")),
-			entry(".internal.reference", List.of(".internal.format")),
-			entry(".internal.stack", List.of(".internal.reference")),
-			entry(".internal.schema", List.of("", ".annotation")),
-			entry(".internal.bind", List.of(".internal.stack", ".internal.schema")),
-			entry(".internal.live", List.of(".internal.bind")), entry(".internal.report", List.of(".internal.schema")));
+	/** Each package may use those before it. */
+	private static final List<String> PACKAGES = Stream
+		.of("", ".annotation", ".spi", ".internal.key", ".internal.format", ".internal.source", ".internal.sops",
+				".internal.reference", ".internal.schema", ".internal.secrecy", ".internal.stack", ".internal.settings",
+				".internal.load", ".internal.convert", ".internal.bind", ".internal.check", ".internal.pipeline",
+				".internal.live", ".internal.report", ".internal.reload", ".internal.application", ".internal.boot",
+				".internal.cloud", ".internal.command", ".internal.beans", ".autoconfigure", ".actuate")
+		.map(ROOT::concat)
+		.toList();
 
-	static Set<String> packages() {
-		return ARROWS.keySet();
-	}
-
-	private static Stream<String> reach(String from) {
-		return Stream.concat(Stream.of(ROOT + from), ARROWS.get(from).stream().flatMap(ArchitectureTests::reach));
-	}
-
-	@ParameterizedTest
-	@MethodSource("packages")
-	void packageUsesOnlyWhatLiesBelowIt(String name) {
-		Set<String> allowed = reach(name).collect(Collectors.toSet());
-		ArchRuleDefinition.noClasses()
-			.that()
-			.resideInAPackage(ROOT + name)
-			.should()
-			.dependOnClassesThat(DescribedPredicate.describe("lie outside " + allowed,
-					(type) -> type.getPackageName().startsWith(ROOT) && !allowed.contains(type.getPackageName())))
-			.check(CLASSES);
+	@Test
+	void eachPackageUsesOnlyThoseBeforeIt() {
+		assertThat(CLASSES).allSatisfy((type) -> {
+			assertThat(PACKAGES).contains(type.getPackageName());
+			assertThat(type.getDirectDependenciesFromSelf()).noneMatch((dependency) -> PACKAGES
+				.indexOf(dependency.getTargetClass().getPackageName()) > PACKAGES.indexOf(type.getPackageName()));
+		});
 	}
 
 	@Test
-	void everyPackageHasItsPlace() {
-		assertThat(CLASSES.stream().map((type) -> type.getPackageName().substring(ROOT.length())).distinct())
-			.allMatch((name) -> ARROWS.containsKey(name) || name.equals(".autoconfigure") || name.equals(".actuate"));
+	void topLevelClassesFormNoCycle() {
+		SlicesRuleDefinition.slices().assignedFrom(new SliceAssignment() {
+
+			@Override
+			public SliceIdentifier getIdentifierOf(JavaClass type) {
+				return type.getName().startsWith(ROOT) ? SliceIdentifier.of(type.getName().split("\\$")[0])
+						: SliceIdentifier.ignore();
+			}
+
+			@Override
+			public String getDescription() {
+				return "top-level classes";
+			}
+
+		}).should().beFreeOfCycles().check(CLASSES);
+	}
+
+	@Test
+	void noPackageHasMoreThanTwentyFiles() {
+		assertThat(CLASSES.stream()
+			.filter(JavaClass::isTopLevelClass)
+			.collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
+			.allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(20));
+	}
+
+	@Test
+	void noTwoTopLevelClassesShareAName() {
+		assertThat(CLASSES.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
+			.filteredOn((name) -> !name.equals("package-info"))
+			.doesNotHaveDuplicates();
+	}
+
+	@Test
+	void onlyThePipelineMakesGenerationsAndOnlyTheCommitPublishesThem() {
+		assertThat(callers(".internal.pipeline.Generation", "<init>")).containsOnly("Pipeline");
+		assertThat(callers(".internal.live.BaseSources", "publish")).containsOnly("CurrentGeneration");
+	}
+
+	private static Stream<String> callers(String type, String member) {
+		return CLASSES.get(ROOT + type)
+			.getAccessesToSelf()
+			.stream()
+			.filter((access) -> access.getName().equals(member))
+			.map((access) -> access.getOriginOwner().getSimpleName());
 	}
 
 	@Test

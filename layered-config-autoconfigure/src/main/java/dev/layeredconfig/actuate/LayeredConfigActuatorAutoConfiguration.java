@@ -3,7 +3,7 @@ package dev.layeredconfig.actuate;
 import java.util.Map;
 import java.util.Set;
 
-import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.application.ApplicationConfig;
 import io.micrometer.core.instrument.binder.MeterBinder;
 
 import org.springframework.beans.factory.ObjectProvider;
@@ -24,7 +24,6 @@ import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEn
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
@@ -32,7 +31,7 @@ import org.springframework.core.env.Environment;
 /** Adds the configuration to whichever of the actuator's parts an application has. */
 @AutoConfiguration(afterName = "dev.layeredconfig.autoconfigure.LayeredConfigAutoConfiguration",
 		beforeName = "org.springframework.boot.health.autoconfigure.contributor.HealthContributorAutoConfiguration")
-@ConditionalOnBean(LiveConfig.class)
+@ConditionalOnBean(ApplicationConfig.class)
 public final class LayeredConfigActuatorAutoConfiguration {
 
 	LayeredConfigActuatorAutoConfiguration() {
@@ -42,35 +41,33 @@ public final class LayeredConfigActuatorAutoConfiguration {
 	@ConditionalOnClass({ SanitizingFunction.class, ConditionalOnAvailableEndpoint.class })
 	static class Endpoints {
 
-		/**
-		 * First, since the first function that changes a value decides. Eager, since it
-		 * must see the records before a reload replaces them.
-		 */
+		/** First, since the first function that changes a value decides. */
 		@Bean
-		@Lazy(false)
 		@Order(Ordered.HIGHEST_PRECEDENCE)
-		SanitizingFunction layeredConfigSecretMasking(LiveConfig config) {
-			return new SecretMasking(config);
+		SanitizingFunction layeredConfigSecretMasking(ApplicationConfig config) {
+			return new SecretSanitizingFunction(config);
 		}
 
 		@Bean
 		@ConditionalOnEnabledInfoContributor("layered-config")
-		InfoContributor layeredConfigInfoContributor(LiveConfig config) {
+		InfoContributor layeredConfigInfoContributor(ApplicationConfig config) {
 			return (info) -> info.withDetail("layeredConfig", Map.of("fingerprint", config.fingerprint()));
 		}
 
 		@Bean
 		@ConditionalOnAvailableEndpoint
-		LayersEndpoint layeredConfigEndpoint(LiveConfig config, Environment environment,
+		LayersEndpoint layeredConfigEndpoint(ApplicationConfig config, Environment environment,
 				ObjectProvider<SanitizingFunction> functions) {
-			// Bound here and not as a properties bean, so that no reload or override can
+			// BoundRecord here and not as a properties bean, so that no reload or
+			// override can
 			// widen what is shown.
 			Binder binder = Binder.get(environment);
 			return new LayersEndpoint(config,
 					binder.bind("management.endpoint.layers.show-values", Show.class).orElseGet(() -> Show.NEVER),
 					binder.bind("management.endpoint.layers.roles", Bindable.setOf(String.class)).orElseGet(Set::of),
-					new Sanitizer(
-							functions.orderedStream().filter((each) -> !(each instanceof SecretMasking)).toList()));
+					new Sanitizer(functions.orderedStream()
+						.filter((each) -> !(each instanceof SecretSanitizingFunction))
+						.toList()));
 		}
 
 		@Bean
@@ -88,8 +85,8 @@ public final class LayeredConfigActuatorAutoConfiguration {
 		@Bean
 		@ConditionalOnEnabledHealthIndicator("layered-config")
 		@ConditionalOnMissingBean(name = "layeredConfigHealthIndicator")
-		HealthIndicator layeredConfigHealthIndicator(LiveConfig config) {
-			return new ReloadHealth(config);
+		HealthIndicator layeredConfigHealthIndicator(ApplicationConfig config) {
+			return new ReloadHealthIndicator(config);
 		}
 
 	}
@@ -99,8 +96,8 @@ public final class LayeredConfigActuatorAutoConfiguration {
 	static class Meters {
 
 		@Bean
-		MeterBinder layeredConfigMetrics(LiveConfig config) {
-			return new ReloadMetrics(config);
+		MeterBinder layeredConfigMetrics(ApplicationConfig config) {
+			return new ReloadMeterBinder(config);
 		}
 
 	}

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-import dev.layeredconfig.internal.live.Explainer;
-import dev.layeredconfig.internal.live.LiveConfig;
-import dev.layeredconfig.internal.live.ReloadStatus;
+import dev.layeredconfig.internal.application.ApplicationConfig;
+import dev.layeredconfig.internal.reload.ReloadStatus;
+import dev.layeredconfig.internal.report.Explainer;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.actuate.endpoint.Access;
@@ -24,7 +24,7 @@ import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 @Endpoint(id = "layers", defaultAccess = Access.READ_ONLY)
 final class LayersEndpoint {
 
-	private final LiveConfig config;
+	private final ApplicationConfig config;
 
 	private final Show showValues;
 
@@ -32,14 +32,14 @@ final class LayersEndpoint {
 
 	private final Sanitizer sanitizer;
 
-	private final Actions actions;
+	private final WriteOperations actions;
 
-	LayersEndpoint(LiveConfig config, Show showValues, Set<String> roles, Sanitizer sanitizer) {
+	LayersEndpoint(ApplicationConfig config, Show showValues, Set<String> roles, Sanitizer sanitizer) {
 		this.config = config;
 		this.showValues = showValues;
 		this.roles = roles;
 		this.sanitizer = sanitizer;
-		this.actions = new Actions(config);
+		this.actions = new WriteOperations(config);
 	}
 
 	@ReadOperation
@@ -61,7 +61,7 @@ final class LayersEndpoint {
 		return new Disclosure(this.showValues.isShown(caller, this.roles), this.sanitizer);
 	}
 
-	Actions actions() {
+	WriteOperations actions() {
 		return this.actions;
 	}
 
@@ -69,11 +69,11 @@ final class LayersEndpoint {
 		Explainer explainer = this.config.explainer();
 		ReloadStatus status = this.config.status();
 		Map<String, Object> result = new LinkedHashMap<>();
-		result.put("revision", this.config.revision());
+		result.put("revision", this.config.current().revision());
 		result.put("loaded", status.loaded().toString());
 		result.put("valuesShown", disclosure.valuesShown());
 		if (status.attempted() != null) {
-			result.put("lastReload", Actions.object("time", status.attempted().toString(), "applied",
+			result.put("lastReload", WriteOperations.object("time", status.attempted().toString(), "applied",
 					status.problems().isEmpty(), "problems", disclosure.of(status.problems())));
 		}
 		result.put("needsRestart", List.copyOf(this.config.needsRestart()));

@@ -14,7 +14,7 @@ import org.springframework.context.annotation.ImportRuntimeHints;
 
 /** Adds the caller's roles, status codes and the page to the endpoint. */
 @EndpointWebExtension(endpoint = LayersEndpoint.class)
-@ImportRuntimeHints(Page.Hints.class)
+@ImportRuntimeHints(LayersPage.PageRuntimeHintsRegistrar.class)
 final class LayersWebExtension {
 
 	private final LayersEndpoint endpoint;
@@ -30,13 +30,13 @@ final class LayersWebExtension {
 
 	@ReadOperation(produces = "text/html;charset=UTF-8")
 	public String page(SecurityContext caller, @Nullable String key) {
-		return Page.of(layers(caller, key));
+		return LayersPage.of(layers(caller, key));
 	}
 
 	@WriteOperation
 	public WebEndpointResponse<Map<String, Object>> act(SecurityContext caller, @Selector String action,
 			@Nullable String overrides, @Nullable String plan) {
-		Actions.Answer answer = this.endpoint.actions()
+		WriteOperations.Answer answer = this.endpoint.actions()
 			.run(action, overrides, plan, this.endpoint.disclosureTo(caller));
 		return new WebEndpointResponse<>(answer.body(), answer.status());
 	}

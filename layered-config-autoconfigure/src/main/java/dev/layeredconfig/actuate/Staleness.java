@@ -3,8 +3,8 @@ package dev.layeredconfig.actuate;
 import java.time.Duration;
 import java.time.Instant;
 
-import dev.layeredconfig.internal.live.ReloadStatus;
-import dev.layeredconfig.internal.stack.Settings;
+import dev.layeredconfig.internal.reload.ReloadStatus;
+import dev.layeredconfig.internal.settings.Settings;
 
 /** Judges whether the values in use may no longer be what the sources hold. */
 final class Staleness {

@@ -1,8 +1,13 @@
 package dev.layeredconfig.autoconfigure;
 
 import dev.layeredconfig.LayeredConfig;
-import dev.layeredconfig.internal.live.LiveConfig;
-import dev.layeredconfig.internal.live.Standalone;
+import dev.layeredconfig.internal.application.ApplicationConfig;
+import dev.layeredconfig.internal.beans.WiringBeanFactoryPostProcessor;
+import dev.layeredconfig.internal.boot.EnvironmentSetup;
+import dev.layeredconfig.internal.boot.EnvironmentSources;
+import dev.layeredconfig.internal.cloud.BootstrapReading;
+import dev.layeredconfig.internal.cloud.RefreshFollower;
+import dev.layeredconfig.internal.cloud.ValidatingContextRefresher;
 
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
@@ -25,8 +30,6 @@ import org.springframework.core.env.ConfigurableEnvironment;
 @ConditionalOnBooleanProperty(name = "layered-config.enabled", matchIfMissing = true)
 public final class LayeredConfigAutoConfiguration {
 
-	static final String BEAN = "layeredConfig";
-
 	LayeredConfigAutoConfiguration() {
 	}
 
@@ -34,16 +37,17 @@ public final class LayeredConfigAutoConfiguration {
 	@Bean
 	static BeanFactoryPostProcessor layeredConfigFallback(ConfigurableApplicationContext context) {
 		return (beans) -> {
-			if (!BeforeImports.isAotProcessing() && !beans.containsSingleton(Wiring.BEAN)) {
-				new Wiring(context, Standalone.adopt(context.getEnvironment())).postProcessBeanFactory(beans);
+			if (!ImportSupportEnvironmentPostProcessor.isAotProcessing()) {
+				new WiringBeanFactoryPostProcessor(context, EnvironmentSetup.adopt(context.getEnvironment()))
+					.postProcessBeanFactory(beans);
 			}
 		};
 	}
 
-	@Bean(BEAN)
+	@Bean(WiringBeanFactoryPostProcessor.CONFIG_BEAN)
 	@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-	static LiveConfig layeredConfig(ConfigurableEnvironment environment) {
-		return Standalone.adopt(environment);
+	static ApplicationConfig layeredConfig(ConfigurableEnvironment environment) {
+		return EnvironmentSetup.adopt(environment);
 	}
 
 	@Configuration(proxyBeanMethods = false)
@@ -53,24 +57,26 @@ public final class LayeredConfigAutoConfiguration {
 
 		@Bean
 		@Lazy(false)
-		RefreshFollower layeredConfigRefreshFollower(ConfigurableApplicationContext context, LiveConfig config) {
+		RefreshFollower layeredConfigRefreshFollower(ConfigurableApplicationContext context, ApplicationConfig config) {
 			return new RefreshFollower(context, config);
 		}
 
 		@Bean
 		@Lazy(false)
 		@ConditionalOnBootstrapEnabled
-		BootstrapReading layeredConfigBootstrapReading(ConfigurableApplicationContext context, LiveConfig config) {
+		BootstrapReading layeredConfigBootstrapReading(ConfigurableApplicationContext context,
+				ApplicationConfig config) {
 			BootstrapReading reading = new BootstrapReading(context);
-			config.pipeline().sources().files().alsoRead(reading);
+			((EnvironmentSources) config.base()).files().alsoRead(reading);
 			return reading;
 		}
 
 		@Bean
 		@ConditionalOnMissingBean(ContextRefresher.class)
 		@Primary
-		ValidatingRefresher layeredConfigRefresher(ConfigurableApplicationContext context, RefreshFollower follower) {
-			return new ValidatingRefresher(context, follower);
+		ValidatingContextRefresher layeredConfigRefresher(ConfigurableApplicationContext context,
+				RefreshFollower follower) {
+			return new ValidatingContextRefresher(context, follower);
 		}
 
 	}

@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicReference;
 
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.command.Command;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.Banner;
@@ -33,12 +34,11 @@ public final class OfflineCheck {
 	 */
 	public static List<Problem> run(SpringApplication application, String... args) {
 		AtomicReference<@Nullable List<Problem>> result = new AtomicReference<>();
-		Command command = new Command(new CommandOptions(CommandOptions.Name.CHECK, false, "", true),
-				(config, problems) -> {
-					result.set(problems);
-					config.shutDown();
-					throw new SpringApplication.AbandonedRunException();
-				});
+		Command command = Command.offlineCheck((config, problems) -> {
+			result.set(problems);
+			config.shutDown();
+			throw new SpringApplication.AbandonedRunException();
+		});
 		application.addBootstrapRegistryInitializer(
 				(registry) -> registry.register(Command.class, BootstrapRegistry.InstanceSupplier.of(command)));
 		application.setBannerMode(Banner.Mode.OFF);
@@ -49,7 +49,7 @@ public final class OfflineCheck {
 			application.run(args).close();
 		}
 		catch (RuntimeException ex) {
-			InvalidConfigException invalid = ReportAnalyzer.find(ex);
+			InvalidConfigException invalid = InvalidConfigFailureAnalyzer.find(ex);
 			if (result.get() == null && invalid == null) {
 				throw ex;
 			}

@@ -6,8 +6,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 
-import dev.layeredconfig.internal.live.ReloadStatus;
-import dev.layeredconfig.internal.stack.Settings;
+import dev.layeredconfig.internal.reload.ReloadStatus;
+import dev.layeredconfig.internal.settings.Settings;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;

@@ -52,7 +52,7 @@ class OptionalPartsTests {
 	@ValueSource(strings = { "html", "css", "js" })
 	void nativeImageKeepsThePage(String part) {
 		RuntimeHints hints = new RuntimeHints();
-		new Page.Hints().registerHints(hints, null);
+		new LayersPage.PageRuntimeHintsRegistrar().registerHints(hints, null);
 		assertThat(RuntimeHintsPredicates.resource().forResource("dev/layeredconfig/actuate/layers." + part))
 			.accepts(hints);
 	}

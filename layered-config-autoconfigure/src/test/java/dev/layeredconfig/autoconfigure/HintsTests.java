@@ -10,11 +10,12 @@ import dev.layeredconfig.Explanation;
 import dev.layeredconfig.Plan;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Secret;
-import dev.layeredconfig.internal.live.Explainer;
+import dev.layeredconfig.internal.boot.BootBinding;
+import dev.layeredconfig.internal.report.Explainer;
 import dev.layeredconfig.internal.report.Manual;
 import dev.layeredconfig.internal.sops.SopsSettings;
-import dev.layeredconfig.internal.stack.LayerSetting;
-import dev.layeredconfig.internal.stack.Settings;
+import dev.layeredconfig.internal.settings.LayerSetting;
+import dev.layeredconfig.internal.settings.Settings;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,7 +57,7 @@ class HintsTests {
 
 	@ParameterizedTest
 	@ValueSource(classes = { Problem.class, Explanation.class, Explanation.Candidate.class, Explanation.Step.class,
-			Plan.Change.class, Explainer.Source.class, Manual.Row.class })
+			Plan.Change.class, Explainer.SourceSummary.class, Manual.Row.class })
 	void resultsCanBeWrittenAsJson(Class<?> type) {
 		assertThat(type.getRecordComponents()).isNotEmpty()
 			.allMatch((component) -> reflection().onMethodInvocation(component.getAccessor()).test(hints));

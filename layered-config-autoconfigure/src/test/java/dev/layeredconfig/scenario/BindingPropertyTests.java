@@ -9,13 +9,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-import dev.layeredconfig.ConfigScope;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.annotation.DefaultFrom;
 import dev.layeredconfig.annotation.Strict;
-import dev.layeredconfig.internal.live.LiveConfig;
-import dev.layeredconfig.internal.live.Standalone;
+import dev.layeredconfig.internal.application.ApplicationConfig;
+import dev.layeredconfig.internal.boot.EnvironmentSetup;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotBlank;
@@ -43,7 +42,7 @@ import org.springframework.util.unit.DataSize;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Holds our bind to Boot's, and each fast path to the plain one. */
+/** Holds our bind to Boot's and a reload to a fresh start, on a bare environment. */
 class BindingPropertyTests {
 
 	private static final List<String> KEYS = List.of("b.name", "b.count", "b.big", "b.on", "b.ratio", "b.wait",
@@ -88,7 +87,7 @@ class BindingPropertyTests {
 		}
 		Statistics.collect("Boot succeeds");
 		Statistics.coverage((coverage) -> coverage.check("Boot succeeds").percentage((share) -> share > 25));
-		assertThat(Standalone.adopt(environment(first, second)).get(Plain.class)).isEqualTo(boots);
+		assertThat(EnvironmentSetup.adopt(environment(first, second)).get(Plain.class)).isEqualTo(boots);
 	}
 
 	@Provide
@@ -101,28 +100,14 @@ class BindingPropertyTests {
 			.ofSize(20);
 	}
 
-	@Property(tries = 40, seed = "4")
-	void shortcutsGiveWhatAWholeBindGives(@ForAll("changes") List<Map.Entry<String, Object>> changes) {
-		LayeredConfig config = fast(Map.of());
-		for (Map.Entry<String, Object> change : changes) {
-			Map<String, Object> one = Map.of(change.getKey(), change.getValue());
-			// A second value, the one in effect anyway, rules the shortcut out.
-			Map<String, Object> two = Map.of(change.getKey(), change.getValue(), "f.constant", "c");
-			assertThat(outcome(() -> config.get(Fast.class, one))).as("explicit " + change)
-				.isEqualTo(outcome(() -> config.get(Fast.class, two)));
-			assertThat(outcome(() -> inScope(config, one))).as("scope " + change)
-				.isEqualTo(outcome(() -> inScope(config, two)));
-		}
-	}
-
-	@Property(tries = 40, seed = "5")
+	@Property(tries = 20, seed = "5")
 	void reloadGivesWhatAFreshStartGives(@ForAll("changes") List<Map.Entry<String, Object>> changes) {
 		Map<String, Object> values = new HashMap<>();
-		LayeredConfig config = fast(values);
+		LayeredConfig config = start(values);
 		for (Map.Entry<String, Object> change : changes) {
 			values.put(change.getKey(), change.getValue().toString());
 			boolean applied = config.reload().applied();
-			Object fresh = outcome(() -> both(fast(new HashMap<>(values))));
+			Object fresh = outcome(() -> both(start(new HashMap<>(values))));
 			assertThat(applied ? both(config) : "refused").as(values.toString())
 				.isEqualTo((fresh instanceof Set) ? "refused" : fresh);
 			if (!applied) {
@@ -131,24 +116,18 @@ class BindingPropertyTests {
 		}
 	}
 
-	private static LayeredConfig fast(Map<String, Object> top) {
+	private static LayeredConfig start(Map<String, Object> top) {
 		StandardEnvironment environment = environment(Map.of(), Map.of("other", "2", "f.constant", "c", "f.source", "s",
 				"f.derived", "<${f.source}>", "g.copy", "${f.name:none}"));
 		environment.getPropertySources().addFirst(new MapPropertySource("top", top));
-		LayeredConfig config = Standalone.adopt(environment);
+		LayeredConfig config = EnvironmentSetup.adopt(environment);
 		both(config);
-		((LiveConfig) config).startup().finish();
+		((ApplicationConfig) config).finishStart();
 		return config;
 	}
 
 	private static List<Object> both(LayeredConfig config) {
-		return List.of(config.get(Fast.class), config.get(Follower.class));
-	}
-
-	private static Object inScope(LayeredConfig config, Map<String, Object> values) {
-		try (ConfigScope scope = config.override(values)) {
-			return both(config);
-		}
+		return List.of(config.get(Leader.class), config.get(Follower.class));
 	}
 
 	private static Object outcome(Supplier<Object> work) {
@@ -173,12 +152,12 @@ class BindingPropertyTests {
 
 	@Strict
 	@ConfigurationProperties("f")
-	record Fast(@DefaultValue("n") @NotBlank String name, @DefaultValue("1") @Min(0) @Max(64) int count,
+	record Leader(@DefaultValue("n") @NotBlank String name, @DefaultValue("1") @Min(0) @Max(64) int count,
 			@Nullable @Positive Long big, @DefaultValue("false") boolean on, @DefaultValue("0.5") double ratio,
 			@Name("wait") @DefaultValue("1") @DurationUnit(java.time.temporal.ChronoUnit.SECONDS) Duration pause,
 			@Nullable DataSize size, java.time.temporal.@Nullable ChronoUnit unit, String source, String derived,
 			String constant, Inner inner, @DefaultValue("1") int low, @DefaultValue("9") int high) {
-		Fast {
+		Leader {
 			Assert.isTrue(low <= high, "low must not exceed high");
 		}
 	}

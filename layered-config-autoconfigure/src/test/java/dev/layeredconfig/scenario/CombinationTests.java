@@ -10,7 +10,7 @@ import dev.layeredconfig.ConfigScope;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.annotation.Strict;
-import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.application.ApplicationConfig;
 import jakarta.validation.constraints.Max;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -51,7 +51,7 @@ class CombinationTests {
 		assertThat(Stream.of("one", "two", "three").map(this.app::get)).containsOnly("a${b}");
 		this.app.store.put("s", "next");
 		assertThat(this.app.config().reload().changedKeys()).containsExactly("one", "three", "two");
-		assertThat(((LiveConfig) this.app.config()).refresh().changedKeys()).isEmpty();
+		assertThat(((ApplicationConfig) this.app.config()).refresh().changedKeys()).isEmpty();
 		assertThat(Stream.of("one", "two", "three").map(this.app::get)).containsOnly("next");
 	}
 

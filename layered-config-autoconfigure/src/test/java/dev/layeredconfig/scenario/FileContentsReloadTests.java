@@ -182,6 +182,16 @@ class FileContentsReloadTests {
 	}
 
 	@Test
+	void keyThatSharesAFixedFileWaitsForTheRestartToo() {
+		write("BEGIN one");
+		this.app.yaml("tls.authority: " + TEMPORARY + "\ntls.cert: " + TEMPORARY).start();
+		Reload reload = reload("BEGIN two");
+		assertThat(tls().cert()).hasContent("BEGIN one");
+		assertThat(reload.needsRestart()).containsExactly("tls.authority", "tls.cert");
+		assertThat(reload.changedKeys()).isEmpty();
+	}
+
+	@Test
 	void garbageForAFixedFileIsRejectedSinceTheNextStartWouldFail() {
 		start("tls.authority", TEMPORARY);
 		assertThat(reload("garbage").applied()).isFalse();

@@ -1,7 +1,7 @@
 package dev.layeredconfig.scenario;
 
 import dev.layeredconfig.Secret;
-import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.spi.SecretResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -14,7 +14,7 @@ class FingerprintTests {
 	final App app = new App();
 
 	private String of(String yaml, String... args) {
-		return this.app.yaml(yaml).start(args).bean(LiveConfig.class).fingerprint();
+		return this.app.yaml(yaml).start(args).bean(ApplicationConfig.class).fingerprint();
 	}
 
 	private void store(String value, String version) {

@@ -23,7 +23,7 @@ import dev.layeredconfig.Snapshot;
 import dev.layeredconfig.Subscription;
 import dev.layeredconfig.annotation.Fixed;
 import dev.layeredconfig.annotation.Strict;
-import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.spi.SecretResult;
 import jakarta.validation.constraints.Min;
 import org.jspecify.annotations.Nullable;
@@ -155,7 +155,7 @@ class ReloadTests {
 		assertThat(this.app.context.getEnvironment().getPropertySources().get(name)).isNotNull().isSameAs(source);
 		reload("left.n=2");
 		List<WeakReference<Object>> old = List.of(new WeakReference<>(config.get(Left.class)),
-				new WeakReference<>(((LiveConfig) config).stack()));
+				new WeakReference<>(((ApplicationConfig) config).generation().stack()));
 		reload("left.n=3");
 		reload("left.n=4");
 		await().until(() -> {

@@ -127,9 +127,9 @@ class SafeToAddTests {
 	}
 
 	@WithAndWithoutTheLibrary
-	void lookUpOfSupplierBeansFindsOnlyTheApplicationsOwn(String mode) {
+	void lookUpOfOneSupplierFindsTheApplicationsOwn(String mode) {
 		this.app.with(Shop.class, OwnSupplier.class).start(mode);
-		assertThat(this.app.context.getBeanNamesForType(Supplier.class)).containsExactly("ownSupplier");
+		assertThat(this.app.context.getBean(Supplier.class)).isSameAs(OwnSupplier.SUPPLIER);
 	}
 
 	@ParameterizedTest

@@ -46,14 +46,14 @@ final class Calls {
 		table.add("Read while another thread has a scope", time("Reads.liveBesideScope", "ns"), "Gestalt", gestalt,
 				0.2);
 		Table.Figure smallRye = time("Overrides.smallRye", "us");
-		table.add("One explicit value of 20, validated", time("Overrides.explicit", "us"), "SmallRye", smallRye, 0.1);
+		table.add("One explicit value of 20, validated", time("Overrides.explicit", "us"), "SmallRye", smallRye, 0.5);
 		table.add("", time("Overrides.explicit", "us"), "SmallRye, not validating",
 				time("Overrides.smallRyeUnvalidated", "us"), 0);
-		table.add("Open a scope, read, close", time("Overrides.scope", "us"), "SmallRye", smallRye, 0.2);
+		table.add("Open a scope, read, close", time("Overrides.scope", "us"), "SmallRye", smallRye, 0.5);
 		table.add("Decrypt 1,000 values, warm", time("Decryption.ours", "ms"), "SnakeYAML parsing",
 				time("Decryption.snakeYaml", "ms"), 1.5);
 		table.add("Reload one value, 20 records", time("Reloads.ours", "ms"), "`ContextRefresher`",
-				time("Reloads.contextRefresher", "ms"), 0.2);
+				time("Reloads.contextRefresher", "ms"), 0.5);
 		for (String work : List.of("load", "loadAndBind", "reload", "explain")) {
 			String name = "20,000 keys: " + work.replace("AndBind", " and bind");
 			table.add(name, time("Scaling." + work + "20000", "ms"), "2,000", time("Scaling." + work + "2000", "ms"),

@@ -12,7 +12,7 @@ import dev.layeredconfig.Explanation;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Reload;
 import dev.layeredconfig.annotation.Strict;
-import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.application.ApplicationConfig;
 import jakarta.validation.constraints.Max;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -35,7 +35,7 @@ public class Scaling {
 
 	private final Path file = Scratch.write("routes.yml", "");
 
-	private Optional<LiveConfig> running = Optional.empty();
+	private Optional<ApplicationConfig> running = Optional.empty();
 
 	private int round;
 
@@ -54,21 +54,21 @@ public class Scaling {
 	}
 
 	@Benchmark
-	public LiveConfig load() {
+	public ApplicationConfig load() {
 		StandardEnvironment environment = new StandardEnvironment();
 		environment.getPropertySources()
 			.addLast(new MapPropertySource("settings", Map.of("layered-config.layers", "file:" + this.file)));
-		return (LiveConfig) LayeredConfig.of(environment);
+		return (ApplicationConfig) LayeredConfig.of(environment);
 	}
 
 	@Benchmark
-	public LiveConfig loadAndBind() {
-		LiveConfig config = load();
+	public ApplicationConfig loadAndBind() {
+		ApplicationConfig config = load();
 		Assert.state(config.get(Big.class).routes().size() == this.keys / 4, "Keys are missing");
 		return config;
 	}
 
-	private LiveConfig running() {
+	private ApplicationConfig running() {
 		this.running = this.running.or(() -> Optional.of(loadAndBind()));
 		return this.running.orElseThrow();
 	}

@@ -9,7 +9,7 @@ import dev.layeredconfig.integration.BoxStore;
 import dev.layeredconfig.integration.Http;
 import dev.layeredconfig.integration.Site;
 import dev.layeredconfig.integration.shop.ShopApplication;
-import dev.layeredconfig.internal.live.LiveConfig;
+import dev.layeredconfig.internal.application.ApplicationConfig;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -106,9 +106,10 @@ class BusTests {
 	private static void refresh(Http any, List<ConfigurableApplicationContext> contexts, long applied, long rejected) {
 		assertThat(any.post("/actuator/busrefresh").statusCode()).isEqualTo(204);
 		await().atMost(Site.PATIENCE)
-			.untilAsserted(() -> assertThat(contexts).map((context) -> context.getBean(LiveConfig.class).status())
-				.allSatisfy((status) -> assertThat(List.of(status.applied(), status.rejected()))
-					.containsExactly(applied, rejected)));
+			.untilAsserted(
+					() -> assertThat(contexts).map((context) -> context.getBean(ApplicationConfig.class).status())
+						.allSatisfy((status) -> assertThat(List.of(status.applied(), status.rejected()))
+							.containsExactly(applied, rejected)));
 	}
 
 	private static void assertServing(List<Http> fleet, int workers, String token) {

@@ -12,7 +12,7 @@ import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Plan;
 import dev.layeredconfig.Reload;
 import dev.layeredconfig.Secret;
-import dev.layeredconfig.autoconfigure.Commands;
+import dev.layeredconfig.internal.command.Commands;
 import dev.layeredconfig.integration.BoxStore;
 import dev.layeredconfig.integration.Site;
 import org.junit.jupiter.api.AfterEach;

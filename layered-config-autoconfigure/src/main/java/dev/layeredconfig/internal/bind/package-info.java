@@ -1,5 +1,5 @@
 /**
- * A stack and a schema to a record, or to problems.
+ * Binding a type from a stack with Boot's binder, and noting where each value came from.
  */
 @NullMarked
 package dev.layeredconfig.internal.bind;

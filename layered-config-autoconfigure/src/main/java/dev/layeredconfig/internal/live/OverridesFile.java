@@ -17,9 +17,10 @@ import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.format.Resources;
 import dev.layeredconfig.internal.format.Text;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.pipeline.Overrides;
 import dev.layeredconfig.internal.reference.PrivateFiles;
-import dev.layeredconfig.internal.stack.Names;
-import dev.layeredconfig.internal.stack.Settings;
+import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -27,16 +28,16 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** Keeps runtime overrides across restarts, as a properties file in UTF-8. */
-record OverridesFile(Path path) {
+public record OverridesFile(Path path) {
 
 	private static final String SETTING = "layered-config.overrides.file";
 
-	static @Nullable OverridesFile of(Settings settings) {
+	public static @Nullable OverridesFile of(Settings settings) {
 		String file = settings.overrides().file();
 		return StringUtils.hasText(file) ? new OverridesFile(Path.of(file)) : null;
 	}
 
-	Overrides read(Limits limits) {
+	public Overrides read(Limits limits) {
 		try {
 			Properties properties = new Properties();
 			properties.load(new StringReader(
@@ -44,7 +45,7 @@ record OverridesFile(Path path) {
 			Map<String, Object> values = new TreeMap<>();
 			List<Problem> problems = new ArrayList<>();
 			for (String key : properties.stringPropertyNames()) {
-				if (Names.squash(key).startsWith(Names.squash(Settings.PREFIX))) {
+				if (Key.of(key).isSetting()) {
 					problems.add(explained(new Problem(Problem.Kind.UNTRUSTED, key, this.path.toString(),
 							"the library's own settings cannot be overridden; set this in a local application file")));
 				}
@@ -52,7 +53,7 @@ record OverridesFile(Path path) {
 					values.put(key, properties.getProperty(key));
 				}
 			}
-			return new Overrides(values, problems);
+			return new Overrides(Overrides.Kind.STORED, values, problems);
 		}
 		catch (SourceException ex) {
 			return (ex.kind() == Problem.Kind.NOT_FOUND) ? Overrides.NONE : unreadable(ex.kind(), ex.getMessage());
@@ -63,11 +64,12 @@ record OverridesFile(Path path) {
 	}
 
 	private Overrides unreadable(Problem.Kind kind, String message) {
-		return new Overrides(Map.of(), List.of(explained(new Problem(kind, SETTING, this.path.toString(), message))));
+		return new Overrides(Overrides.Kind.STORED, Map.of(),
+				List.of(explained(new Problem(kind, SETTING, this.path.toString(), message))));
 	}
 
 	/** Adds the way out to a problem that a stored override causes. */
-	Problem explained(Problem problem) {
+	public Problem explained(Problem problem) {
 		Map<String, String> details = new LinkedHashMap<>(problem.details());
 		details.put("stale",
 				"to start without the stored overrides, pass --" + SETTING + "= (empty), or edit " + this.path);
@@ -89,8 +91,7 @@ record OverridesFile(Path path) {
 				.filter((line) -> !line.startsWith("#"))
 				.sorted()
 				.collect(Collectors.joining("\n", "# Runtime overrides. The application rewrites this file.\n", "\n"));
-			PrivateFiles.replace(PrivateFiles.stage(this.path, escaped(text).getBytes(StandardCharsets.UTF_8)),
-					this.path);
+			PrivateFiles.write(this.path, escaped(text).getBytes(StandardCharsets.UTF_8));
 		}
 		catch (IOException ex) {
 			throw new InvalidConfigException(List.of(new Problem(Problem.Kind.DENIED, SETTING, null,
@@ -98,7 +99,9 @@ record OverridesFile(Path path) {
 		}
 	}
 
-	/** Characters that a reader could take for a wrong encoding. */
+	/**
+	 * Escapes the characters that a reader could take for a sign of the wrong encoding.
+	 */
 	private static String escaped(String text) {
 		StringBuilder result = new StringBuilder();
 		text.codePoints()

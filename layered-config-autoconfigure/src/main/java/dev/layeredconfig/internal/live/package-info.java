@@ -1,5 +1,5 @@
 /**
- * The configuration as it is now: generations, reload, scopes and overrides.
+ * The current generation, how it is replaced, and its readers.
  */
 @NullMarked
 package dev.layeredconfig.internal.live;

@@ -79,7 +79,7 @@ public final class Extensions implements AutoCloseable {
 
 	/** Tells whether references of a scheme can be fetched. */
 	public boolean serves(String scheme) {
-		return References.LOCAL.contains(scheme) || this.stores.containsKey(scheme);
+		return Reference.LOCAL_SCHEMES.contains(scheme) || this.stores.containsKey(scheme);
 	}
 
 	SourceException unknown(String scheme, Set<String> others) {

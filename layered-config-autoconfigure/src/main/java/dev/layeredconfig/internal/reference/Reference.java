@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.reference;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 import dev.layeredconfig.Problem;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * are filled in after parsing, so that what they yield is never read as grammar.
  */
 public record Reference(String scheme, String key, @Nullable String field, List<Step> steps) {
+
+	/** The schemes that read this machine, and not a store. */
+	static final Set<String> LOCAL_SCHEMES = Set.of("env", "file", "sops");
 
 	/**
 	 * Parses the text between the braces.
@@ -48,7 +52,7 @@ public record Reference(String scheme, String key, @Nullable String field, List<
 		int depth = 0;
 		for (int i = 0; i < text.length() && parts.size() < most - 1; i++) {
 			char c = text.charAt(i);
-			if (Spans.isEscape(text, i)) {
+			if (ReferenceScanner.isEscape(text, i)) {
 				i++;
 			}
 			else if (c == '{' || c == '}') {
@@ -93,11 +97,13 @@ public record Reference(String scheme, String key, @Nullable String field, List<
 
 	/** Tells whether this reads or writes a place on this machine that it names. */
 	public boolean touchesHost() {
-		return References.LOCAL.contains(this.scheme)
+		return LOCAL_SCHEMES.contains(this.scheme)
 				|| this.steps.stream().anyMatch((step) -> step.name().equals(Step.TO_FILE) && step.argument() != null);
 	}
 
-	/** Names what is fetched. Steps are left out, since a default may be a password. */
+	/**
+	 * Spelling what is fetched. Steps are left out, since a default may be a password.
+	 */
 	@Override
 	public String toString() {
 		return this.scheme + "@" + this.key + ((this.field != null) ? "#" + this.field : "");

@@ -28,8 +28,6 @@ import dev.layeredconfig.spi.SourceException;
  */
 public final class References {
 
-	static final Set<String> LOCAL = Set.of("env", "file", "sops");
-
 	private final Supplier<Extensions> extensions;
 
 	private final Deadline deadline;
@@ -59,15 +57,15 @@ public final class References {
 		return provider;
 	}
 
-	/** Names what serves a reference, as a node in the search for cycles. */
+	/** Spelling what serves a reference, as a node in the search for cycles. */
 	public static String server(Reference reference) {
-		return reference.scheme() + "@" + (LOCAL.contains(reference.scheme()) ? reference.key() : "");
+		return reference.scheme() + "@" + (Reference.LOCAL_SCHEMES.contains(reference.scheme()) ? reference.key() : "");
 	}
 
 	/** Fails if nothing serves a reference's scheme. */
 	public void check(Reference reference) {
 		if (!this.extensions.get().serves(reference.scheme())) {
-			throw this.extensions.get().unknown(reference.scheme(), LOCAL);
+			throw this.extensions.get().unknown(reference.scheme(), Reference.LOCAL_SCHEMES);
 		}
 	}
 
@@ -79,7 +77,7 @@ public final class References {
 		references.stream().collect(Collectors.groupingBy(References::server)).forEach((server, group) -> {
 			Reference first = group.get(0);
 			LoadContext context = contexts.apply(server);
-			if (!LOCAL.contains(first.scheme())) {
+			if (!Reference.LOCAL_SCHEMES.contains(first.scheme())) {
 				fetcher(first.scheme()).request(group.stream().map(References::name).toList(), context);
 			}
 			else if (first.scheme().equals("sops")) {

@@ -6,15 +6,17 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
+import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.spi.SourceException;
 import org.apache.commons.logging.LogFactory;
@@ -59,20 +61,30 @@ public final class SecretFiles implements AutoCloseable {
 	}
 
 	/**
-	 * One load's files.
+	 * One load's files. A new file is written at once. New contents for an existing file
+	 * wait in a copy, where a constructor or validator can try them.
 	 */
 	public final class Staging {
 
 		private final Map<Path, byte[]> contents = new HashMap<>();
 
-		private final Map<Path, Path> staged = new LinkedHashMap<>();
+		private final Map<Path, Path> copies = new LinkedHashMap<>();
 
-		private final List<Path> created = new ArrayList<>();
+		/**
+		 * What each file that this load has written held before; null if it did not
+		 * exist.
+		 */
+		private final Map<Path, byte @Nullable []> undo = new HashMap<>();
 
 		private Staging() {
 		}
 
-		synchronized Path stage(Object reference, @Nullable String path, byte[] bytes) {
+		/**
+		 * Takes the contents of a file.
+		 * @param path where the step wants it; null for a temporary file
+		 * @return the file's path
+		 */
+		public synchronized Path stage(Object reference, @Nullable String path, byte[] bytes) {
 			try {
 				Path target = (path != null) ? Path.of(path).toAbsolutePath().normalize() : temporary(reference);
 				byte[] earlier = this.contents.get(target);
@@ -87,52 +99,95 @@ public final class SecretFiles implements AutoCloseable {
 				return target;
 			}
 			catch (IOException | InvalidPathException ex) {
-				throw new SourceException(Problem.Kind.INVALID,
-						"|to-file cannot write (" + ex + "); name a file in a writable directory");
+				throw new SourceException(Problem.Kind.INVALID, cannotWrite(ex));
 			}
+		}
+
+		private static String cannotWrite(Exception cause) {
+			return "|to-file cannot write (" + cause + "); name a file in a writable directory";
 		}
 
 		private void write(Path target, byte[] bytes) throws IOException {
 			if (Files.isDirectory(target)) {
 				throw new FileSystemException(target.toString(), null, "is a directory");
 			}
-			if (SecretFiles.this.written.contains(target) && Files.exists(target) && Files.size(target) == bytes.length
-					&& Arrays.equals(Files.readAllBytes(target), bytes)) {
-				// Whoever watches the file should not hear of every reload.
-				return;
+			if (!Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+				PrivateFiles.write(target, bytes);
+				this.undo.put(target, null);
 			}
-			Path file = PrivateFiles.stage(target, bytes);
-			if (Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
-				this.staged.put(target, file);
-			}
-			else {
-				// Nothing is replaced, and a converter or constraint may want to open it.
-				PrivateFiles.replace(file, target);
-				this.created.add(target);
+			else if (!SecretFiles.this.written.contains(target) || !Arrays.equals(read(target), bytes)) {
+				// The copy has the same name, since a reader may go by its extension.
+				Path copy = Files.createTempDirectory(Objects.requireNonNull(target.getParent()), ".layered-config")
+					.resolve(target.getFileName());
+				this.copies.put(target, copy);
+				PrivateFiles.write(copy, bytes);
 			}
 		}
 
-		public synchronized void commit() {
-			this.staged.forEach((target, file) -> {
+		private static byte[] read(Path file) throws IOException {
+			return Files.isReadable(file) ? Files.readAllBytes(file) : new byte[0];
+		}
+
+		public synchronized boolean hasCopies() {
+			return !this.copies.isEmpty();
+		}
+
+		/**
+		 * Returns the file that has this load's contents for a path: the waiting copy, or
+		 * else the path.
+		 */
+		public synchronized Path copyOf(Path target) {
+			return this.copies.getOrDefault(target, target);
+		}
+
+		/**
+		 * Moves the copies into place, until {@link #discard}.
+		 * @param held the files that keep their old contents
+		 */
+		public synchronized void replaceAllBut(Set<Path> held) {
+			for (Map.Entry<Path, Path> copy : this.copies.entrySet()) {
 				try {
-					PrivateFiles.replace(file, target);
-					SecretFiles.this.written.add(target);
+					if (!held.contains(copy.getKey())) {
+						this.undo.put(copy.getKey(), read(copy.getKey()));
+						Files.move(copy.getValue(), copy.getKey(), StandardCopyOption.ATOMIC_MOVE);
+					}
 				}
 				catch (IOException ex) {
-					LogFactory.getLog(SecretFiles.class).error("Could not replace " + target + ": " + ex);
+					throw new InvalidConfigException(
+							List.of(new Problem(Problem.Kind.DENIED, copy.getKey().toString(), null, cannotWrite(ex))));
 				}
-			});
-			SecretFiles.this.written.addAll(this.created);
-			this.staged.clear();
-			this.created.clear();
+			}
+			deleteCopies();
 		}
 
-		/** Undoes whatever was not committed. */
+		/** Makes what has been written final. */
+		public synchronized void keep() {
+			SecretFiles.this.written.addAll(this.undo.keySet());
+			this.undo.clear();
+		}
+
+		/** Undoes whatever was not kept. */
 		public synchronized void discard() {
-			this.staged.values().forEach(PrivateFiles::delete);
-			this.created.forEach(PrivateFiles::delete);
-			this.staged.clear();
-			this.created.clear();
+			deleteCopies();
+			this.undo.forEach((target, before) -> {
+				try {
+					if (before != null) {
+						PrivateFiles.write(target, before);
+					}
+					else {
+						Files.deleteIfExists(target);
+					}
+				}
+				catch (IOException ex) {
+					LogFactory.getLog(SecretFiles.class).error("Could not restore " + target + ": " + ex);
+				}
+			});
+			this.undo.clear();
+		}
+
+		private void deleteCopies() {
+			this.copies.values().forEach((copy) -> FileSystemUtils.deleteRecursively(copy.toFile().getParentFile()));
+			this.copies.clear();
 		}
 
 	}

@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.reference;
 
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
@@ -10,13 +11,14 @@ import java.util.TreeSet;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.StringUtils;
 
 /**
  * Applies a reference's steps to its value.
  */
-public record Steps(Extensions extensions, SecretFiles.Staging files) {
+public record Steps(Extensions extensions, ToFile files) {
 
 	private static final Set<String> BUILT_IN = Set.of(Reference.Step.DEFAULT, Reference.Step.OPTIONAL,
 			Reference.Step.VERSION, Reference.Step.TO_FILE, "base64", "trim");
@@ -35,7 +37,7 @@ public record Steps(Extensions extensions, SecretFiles.Staging files) {
 			if ((version || name.equals(Reference.Step.DEFAULT)) && step.argument() == null) {
 				throw new SourceException(Problem.Kind.MALFORMED, "the step needs a value: write |" + name + "=...");
 			}
-			if (version && References.LOCAL.contains(reference.scheme())) {
+			if (version && Reference.LOCAL_SCHEMES.contains(reference.scheme())) {
 				throw new SourceException(Problem.Kind.MALFORMED, "only stores have versions; remove |version=");
 			}
 		}
@@ -61,7 +63,7 @@ public record Steps(Extensions extensions, SecretFiles.Staging files) {
 		return switch (step.name()) {
 			case Reference.Step.DEFAULT, Reference.Step.OPTIONAL, Reference.Step.VERSION -> value;
 			case Reference.Step.TO_FILE -> Entry.of("",
-					this.files.stage(List.of(reference.toString(), reference.steps()), step.argument(), value.bytes())
+					this.files.write(List.of(reference.toString(), reference.steps()), step.argument(), value.bytes())
 						.toString())
 				.asLiteral();
 			case "trim" -> like(value, text(value, "trim").strip().getBytes(StandardCharsets.UTF_8));
@@ -103,5 +105,10 @@ public record Steps(Extensions extensions, SecretFiles.Staging files) {
 			throw new SourceException(Problem.Kind.INVALID, "is not Base64; remove |base64, or store it encoded");
 		}
 	}
+	/** Carries out a {@code to-file} step. */
+	public interface ToFile {
 
+		Path write(Object reference, @Nullable String path, byte[] bytes);
+
+	}
 }

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-import dev.layeredconfig.internal.schema.Field;
+import dev.layeredconfig.internal.schema.Shape.Field;
 
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.core.annotation.AnnotationUtils;

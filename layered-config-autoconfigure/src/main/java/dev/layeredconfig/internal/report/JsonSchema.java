@@ -10,9 +10,10 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.annotation.RenamedFrom;
 import dev.layeredconfig.annotation.Strict;
-import dev.layeredconfig.internal.schema.Field;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.Shape;
+import dev.layeredconfig.internal.schema.Shape.Field;
+import dev.layeredconfig.internal.secrecy.SecretTexts;
 
 import org.springframework.util.StringUtils;
 
@@ -39,7 +40,7 @@ public final class JsonSchema {
 		for (Schema schema : manual.records()) {
 			new JsonSchema(manual).fill(root.at(schema.prefix().toString()), schema.root(), schema.prefix().toString(),
 					!schema.properties().ignoreUnknownFields());
-			for (Schema.Key key : schema.keys()) {
+			for (Schema.Place key : schema.keys()) {
 				RenamedFrom renamed = key.field().annotation(RenamedFrom.class);
 				if (renamed != null && renamed.value().contains(".")) {
 					root.at(renamed.value()).deprecate(key.key());
@@ -68,7 +69,7 @@ public final class JsonSchema {
 			if (description != null) {
 				child.keywords.put("description", description);
 			}
-			if (fallback != null && !fallback.equals("******")) {
+			if (fallback != null && !fallback.equals(SecretTexts.MASK)) {
 				child.keywords.put("default", (field.shape() instanceof Shape.ListOf)
 						? Objects.requireNonNull(field.defaults()) : ValueSchema.literal(fallback, field.shape()));
 			}
@@ -95,8 +96,8 @@ public final class JsonSchema {
 			section.at(Shape.Variants.KEY).keywords
 				.putAll(ValueSchema.choice(Manual.choices(null, variants), shape, true));
 		}
-		else if (shape instanceof Shape.ListOf || shape instanceof Shape.MapOf) {
-			Shape inner = (shape instanceof Shape.ListOf list) ? list.element() : ((Shape.MapOf) shape).value();
+		else if (shape.isAggregate()) {
+			Shape inner = shape.element();
 			Section element = new Section();
 			describe(element, inner, field, key, strict, Constraint.onElements(field));
 			boolean list = shape instanceof Shape.ListOf;

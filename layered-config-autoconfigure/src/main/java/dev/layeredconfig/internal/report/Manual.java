@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,9 +19,11 @@ import dev.layeredconfig.annotation.OnlyFrom;
 import dev.layeredconfig.annotation.RenamedFrom;
 import dev.layeredconfig.annotation.RequiredIf;
 import dev.layeredconfig.internal.schema.Descriptions;
-import dev.layeredconfig.internal.schema.Field;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.Shape;
+import dev.layeredconfig.internal.schema.Shape.Field;
+import dev.layeredconfig.internal.secrecy.Credentials;
+import dev.layeredconfig.internal.secrecy.SecretTexts;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
@@ -31,16 +32,15 @@ import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
  * What the records say of themselves. It holds no configured value.
  *
  * @param variables gives the variable that sets a key
- * @param credential tells whether a key's default must not be shown
+ *
  */
-public record Manual(List<Schema> records, Descriptions descriptions, UnaryOperator<String> variables,
-		Predicate<String> credential) {
+public record Manual(List<Schema> records, Descriptions descriptions, UnaryOperator<String> variables) {
 
 	public List<Row> rows(Schema schema) {
 		return schema.keys().stream().map(this::row).toList();
 	}
 
-	private Row row(Schema.Key key) {
+	private Row row(Schema.Place key) {
 		Field field = key.field();
 		EnvName variable = field.annotation(EnvName.class);
 		RenamedFrom renamed = field.annotation(RenamedFrom.class);
@@ -60,7 +60,7 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 				(from != null) ? "${" + from.value() + ((fallback != null) ? ":" + fallback : "") + "}" : fallback,
 				required(key), constraints(key),
 				!byVariable ? null : (variable != null) ? variable.value() : this.variables.apply(name), description,
-				field.secret() || this.credential.test(key.key()));
+				field.secret() || Credentials.isNamedLikeOne(key.key()));
 	}
 
 	/** Gives a default that may be shown, or null. */
@@ -71,11 +71,11 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 		}
 		String text = String.join(",", defaults);
 		boolean harmless = field.shape().type().toClass() != String.class && field.shape() instanceof Shape.Scalar;
-		return (field.secret() || (!harmless && this.credential.test(key))
-				|| this.credential.test(text) && text.contains("://")) ? "******" : text;
+		return (field.secret() || (!harmless && Credentials.isNamedLikeOne(key))
+				|| !Credentials.withoutUrlPassword(text).equals(text)) ? SecretTexts.MASK : text;
 	}
 
-	private static String required(Schema.Key key) {
+	private static String required(Schema.Place key) {
 		RequiredIf condition = key.field().annotation(RequiredIf.class);
 		if (condition != null) {
 			return "if " + DataObjectPropertyName.toDashedForm(condition.field()) + " is "
@@ -87,7 +87,7 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 		if (!constrained && !(key.strict() && key.field().required())) {
 			return "no";
 		}
-		for (Schema.Key above = key.parent(); above != null; above = above.parent()) {
+		for (Schema.Place above = key.parent(); above != null; above = above.parent()) {
 			if (above.field().mayBeAbsent()) {
 				return "if " + above.key() + " is set";
 			}
@@ -95,7 +95,7 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 		return (key.variant() != null) ? "if type is " + key.variant() : key.concrete() ? "yes" : "in each entry";
 	}
 
-	private static List<String> constraints(Schema.Key key) {
+	private static List<String> constraints(Schema.Place key) {
 		Field field = key.field();
 		List<String> words = new ArrayList<>();
 		Constraint.on(field).forEach((constraint) -> words.add(constraint.words()));
@@ -130,8 +130,8 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 					.toList();
 	}
 
-	private static <A extends Annotation> @Nullable A inherited(Schema.Key start, Class<A> type) {
-		for (Schema.Key key = start; key != null; key = key.parent()) {
+	private static <A extends Annotation> @Nullable A inherited(Schema.Place start, Class<A> type) {
+		for (Schema.Place key = start; key != null; key = key.parent()) {
 			A own = key.field().annotation(type);
 			A found = (own != null) ? own : key.field().component().getDeclaringRecord().getAnnotation(type);
 			if (found != null) {

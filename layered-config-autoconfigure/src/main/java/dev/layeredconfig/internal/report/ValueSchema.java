@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.annotation.ParseWith;
-import dev.layeredconfig.internal.schema.Field;
 import dev.layeredconfig.internal.schema.Shape;
+import dev.layeredconfig.internal.schema.Shape.Field;
 
 import org.springframework.util.ClassUtils;
 

@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.Shape.Field;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -17,7 +19,6 @@ import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
 
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.core.io.UrlResource;
 import org.springframework.core.io.support.EncodedResource;
 import org.springframework.core.io.support.PropertiesLoaderUtils;
@@ -46,10 +47,10 @@ public final class Descriptions {
 	}
 
 	/** Gives the types that declare a key, including ones that are no bean just now. */
-	public List<String> declarers(ConfigurationPropertyName key) {
+	public List<String> declarers(Key key) {
 		List<String> types = new ArrayList<>();
-		for (ConfigurationPropertyName name = key; !name.isEmpty(); name = name.getParent()) {
-			types.addAll(this.index.obtain().declarers().getOrDefault(name, List.of()));
+		for (int size = key.size(); size > 0; size--) {
+			types.addAll(this.index.obtain().declarers().getOrDefault(key.slice(0, size), List.of()));
 		}
 		return types;
 	}
@@ -95,16 +96,14 @@ public final class Descriptions {
 		String type = item.get("sourceType");
 		String description = item.get("description");
 		if (name != null && type != null) {
-			index.declarers()
-				.computeIfAbsent(ConfigurationPropertyName.adapt(name, '.'), (key) -> new ArrayList<>())
-				.add(type);
+			index.declarers().computeIfAbsent(Key.of(name), (key) -> new ArrayList<>()).add(type);
 			if (description != null) {
 				index.texts().put(type + "." + name.substring(name.lastIndexOf('.') + 1), description);
 			}
 		}
 	}
 
-	private record Index(Map<String, String> texts, Map<ConfigurationPropertyName, List<String>> declarers) {
+	private record Index(Map<String, String> texts, Map<Key, List<String>> declarers) {
 	}
 
 }

@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.schema;
 
+import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,10 +9,12 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.annotation.Strict;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.Assert;
@@ -24,9 +27,11 @@ import org.springframework.validation.annotation.Validated;
  * @param annotated whether it, or a record in it, has an annotation of ours; one that
  * does not is bound exactly as Boot binds it
  * @param records every record type in it
+ * @param constructorBound whether Boot binds it through its constructor, and not through
+ * setters
  */
-public record Schema(Class<?> type, ConfigurationPropertyName prefix, ConfigurationProperties properties,
-		@Nullable Validated validated, Shape root, boolean annotated, List<Shape.Fields> records) {
+public record Schema(Class<?> type, Key prefix, ConfigurationProperties properties, @Nullable Validated validated,
+		Shape root, boolean annotated, List<Shape.Fields> records, boolean constructorBound) {
 
 	/** Reads a record. */
 	public static Schema of(Class<?> type) {
@@ -34,44 +39,60 @@ public record Schema(Class<?> type, ConfigurationPropertyName prefix, Configurat
 				ConfigurationProperties.class);
 		Assert.isTrue(properties != null && type.isRecord(),
 				() -> type.getName() + " is not a record annotated with @ConfigurationProperties");
-		Shapes shapes = new Shapes();
+		ShapeReader shapes = new ShapeReader();
 		Shape root = shapes.of(ResolvableType.forClass(type));
-		return new Schema(type, ConfigurationPropertyName.of(Objects.requireNonNull(properties).prefix()), properties,
+		return new Schema(type, Key.of(Objects.requireNonNull(properties).prefix()), properties,
 				AnnotatedElementUtils.findMergedAnnotation(type, Validated.class), root,
-				shapes.records().stream().anyMatch(Schema::hasOurAnnotation), shapes.records());
+				shapes.records().stream().anyMatch((record) -> hasOurAnnotation(record.type().toClass())),
+				shapes.records(), true);
 	}
 
 	/** Describes a properties class that is not a record. */
-	public static Schema ofBean(Class<?> type, ConfigurationProperties properties, @Nullable Validated validated) {
-		return new Schema(type, ConfigurationPropertyName.of(properties.prefix()), properties, validated,
-				new Shape.Opaque(ResolvableType.forClass(type)), false, List.of());
+	public static Schema ofClass(Class<?> type, ConfigurationProperties properties, @Nullable Validated validated,
+			boolean constructorBound) {
+		return new Schema(type, Key.of(properties.prefix()), properties, validated,
+				new Shape.Opaque(ResolvableType.forClass(type)), false, List.of(), constructorBound);
 	}
 
-	private static boolean hasOurAnnotation(Shape.Fields record) {
-		return Stream
-			.<AnnotatedElement>concat(Stream.of(record.type().toClass()),
-					record.fields().stream().map(Field::component))
+	/**
+	 * Tells whether a record, or one of its own components, has an annotation of ours.
+	 */
+	public static boolean hasOurAnnotation(Class<?> record) {
+		return Stream.of(new AnnotatedElement[] { record }, record.getRecordComponents())
+			.flatMap(Arrays::stream)
 			.flatMap((element) -> Arrays.stream(element.getAnnotations()))
 			.anyMatch(
 					(annotation) -> annotation.annotationType().getPackageName().equals(Strict.class.getPackageName()));
 	}
 
-	public boolean strict() {
-		return this.type.isAnnotationPresent(Strict.class);
+	/** Gives a binding target the annotations that Boot gives it. */
+	public Bindable<?> annotate(Bindable<?> target) {
+		return target.withAnnotations(
+				Stream.of(this.properties, this.validated).filter(Objects::nonNull).toArray(Annotation[]::new));
+	}
+
+	/** Returns the components of all its records. */
+	public Stream<Field> fields() {
+		return this.records.stream().flatMap((record) -> record.fields().stream());
+	}
+
+	/** Tells whether one of its records has a secret component. */
+	public boolean hasSecret() {
+		return fields().anyMatch(Field::secret);
 	}
 
 	/**
 	 * Lists every field that takes a value, depth first. In the keys, {@code [0]} stands
 	 * for any index and {@code <key>} for any map key.
 	 */
-	public List<Key> keys() {
-		List<Key> keys = new ArrayList<>();
+	public List<Place> keys() {
+		List<Place> keys = new ArrayList<>();
 		collect(this.root, this.prefix.toString(), null, List.of(), null, keys);
 		return keys;
 	}
 
-	private static void collect(Shape shape, String key, @Nullable Key parent, List<Shape> path,
-			@Nullable String variant, List<Key> keys) {
+	private static void collect(Shape shape, String key, @Nullable Place parent, List<Shape> path,
+			@Nullable String variant, List<Place> keys) {
 		if (path.stream().anyMatch((above) -> above == shape)) {
 			return;
 		}
@@ -80,7 +101,7 @@ public record Schema(Class<?> type, ConfigurationPropertyName prefix, Configurat
 			collect(list.element(), key + "[0]", parent, below, variant, keys);
 		}
 		else if (shape instanceof Shape.MapOf map) {
-			collect(map.value(), key + ".<key>", parent, below, variant, keys);
+			collect(map.element(), key + ".<key>", parent, below, variant, keys);
 		}
 		else if (shape instanceof Shape.Variants variants) {
 			variants.byName().forEach((name, record) -> collect(record, key, parent, below, name, keys));
@@ -88,7 +109,8 @@ public record Schema(Class<?> type, ConfigurationPropertyName prefix, Configurat
 		else if (shape instanceof Shape.Fields record) {
 			boolean strict = (parent != null && parent.strict()) || record.annotation(Strict.class) != null;
 			for (Field field : record.fields()) {
-				Key child = new Key((key.isEmpty() ? "" : key + ".") + field.name(), field, parent, strict, variant);
+				Place child = new Place((key.isEmpty() ? "" : key + ".") + field.name(), field, parent, strict,
+						variant);
 				if (!(field.shape() instanceof Shape.Fields)) {
 					keys.add(child);
 				}
@@ -103,7 +125,7 @@ public record Schema(Class<?> type, ConfigurationPropertyName prefix, Configurat
 	 * @param parent the field that holds its record, or null at the top
 	 * @param variant the {@code type} under which it applies, or null if always
 	 */
-	public record Key(String key, Field field, @Nullable Key parent, boolean strict, @Nullable String variant) {
+	public record Place(String key, Field field, @Nullable Place parent, boolean strict, @Nullable String variant) {
 
 		/** Tells whether the key is a real one, and not a pattern for elements. */
 		public boolean concrete() {

@@ -1,16 +1,25 @@
 package dev.layeredconfig.internal.schema;
 
 import java.lang.annotation.Annotation;
+import java.lang.reflect.RecordComponent;
+import java.security.PrivateKey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
+import dev.layeredconfig.Secret;
+import dev.layeredconfig.annotation.DefaultFrom;
+import dev.layeredconfig.annotation.RenamedFrom;
+import dev.layeredconfig.annotation.RequiredIf;
+import dev.layeredconfig.internal.key.Key;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.StringUtils;
 
 /**
  * How a type is laid out in keys.
@@ -18,6 +27,19 @@ import org.springframework.core.ResolvableType;
 public sealed interface Shape {
 
 	ResolvableType type();
+
+	/** Tells whether this is a list or a map. */
+	default boolean isAggregate() {
+		return this instanceof ListOf || this instanceof MapOf;
+	}
+
+	/**
+	 * Returns the shape of a list's elements or a map's values, and for any other shape
+	 * itself.
+	 */
+	default Shape element() {
+		return this;
+	}
 
 	/**
 	 * One value.
@@ -41,7 +63,7 @@ public sealed interface Shape {
 	/**
 	 * A map.
 	 */
-	record MapOf(ResolvableType type, Shape value) implements Shape {
+	record MapOf(ResolvableType type, Shape element) implements Shape {
 	}
 
 	/**
@@ -56,6 +78,65 @@ public sealed interface Shape {
 	}
 
 	/**
+	 * One component of a record.
+	 *
+	 * @param name its key within the record, dashed
+	 * @param shape the shape of its type, or of what its {@code Optional} holds
+	 * @param defaults the values of {@code @DefaultValue}; null without one
+	 * @param nullable whether it is {@code @Nullable}
+	 * @param cascades whether it, or its elements, are {@code @Valid}
+	 */
+	record Field(String name, Key path, RecordComponent component, Shape shape, @Nullable List<String> defaults,
+			boolean nullable, boolean cascades) {
+		public <A extends Annotation> @Nullable A annotation(Class<A> annotation) {
+			return this.component.getAnnotation(annotation);
+		}
+
+		public boolean isOptionalType() {
+			return this.component.getType() == Optional.class;
+		}
+
+		/** Tells whether leaving it unset is part of its meaning. */
+		public boolean mayBeAbsent() {
+			return this.nullable || isOptionalType() || annotation(RequiredIf.class) != null;
+		}
+
+		/** Tells whether a strict record needs a value for it. */
+		public boolean required() {
+			return !mayBeAbsent() && this.defaults == null && annotation(DefaultFrom.class) == null
+					&& !this.shape.isAggregate();
+		}
+
+		/** Tells whether its values, or its elements, are of a secret type. */
+		public boolean secret() {
+			Shape inner = this.shape;
+			while (inner.isAggregate()) {
+				inner = inner.element();
+			}
+			return inner.type().toClass() == Secret.class || PrivateKey.class.isAssignableFrom(inner.type().toClass());
+		}
+
+		/** Returns its {@code @RenamedFrom} key in full, given the key of its record. */
+		public @Nullable Key oldKey(Key record) {
+			RenamedFrom renamed = annotation(RenamedFrom.class);
+			return (renamed == null) ? null
+					: renamed.value().contains(".") ? Key.of(renamed.value()) : record.append(renamed.value());
+		}
+
+		/** Returns the keys outside its record that it may take its value from. */
+		public List<Key> otherKeys() {
+			RenamedFrom renamed = annotation(RenamedFrom.class);
+			DefaultFrom from = annotation(DefaultFrom.class);
+			return Stream
+				.of((renamed != null && renamed.value().contains(".")) ? renamed.value() : "",
+						(from != null) ? from.value() : "")
+				.filter(StringUtils::hasText)
+				.map(Key::of)
+				.toList();
+		}
+	}
+
+	/**
 	 * A record. It may contain itself, so its fields are added after it is made.
 	 */
 	final class Fields implements Shape {
@@ -64,7 +145,7 @@ public sealed interface Shape {
 
 		private final List<Field> fields = new ArrayList<>();
 
-		private final Map<ConfigurationPropertyName, Field> byName = new HashMap<>();
+		private final Map<Key, Field> byName = new HashMap<>();
 
 		Fields(ResolvableType type) {
 			this.type = type;
@@ -85,7 +166,7 @@ public sealed interface Shape {
 		}
 
 		/** Finds a field by its key within the record. */
-		public @Nullable Field at(ConfigurationPropertyName path) {
+		public @Nullable Field at(Key path) {
 			return this.byName.get(path);
 		}
 

@@ -1,5 +1,5 @@
 /**
- * A record type as a tree of fields.
+ * The application's properties types, each as a tree of keys.
  */
 @NullMarked
 package dev.layeredconfig.internal.schema;

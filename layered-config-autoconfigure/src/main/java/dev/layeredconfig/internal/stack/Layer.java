@@ -4,37 +4,51 @@ import java.util.List;
 import java.util.Locale;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.Location;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.util.StringUtils;
 
 /**
- * What loading one location gave.
+ * The result of loading one location.
  *
  * @param name the location, without any secret that a placeholder put in it
- * @param entries what the provider gave; for a layer that is not readable, the keys that
- * it is known to hold
+ * @param entries what the provider returned; for an unreadable layer, the keys that it is
+ * known to hold
  * @param problem why it failed
  */
-public record Layer(String name, LayerSpec spec, Status status, boolean remote, List<Entry> entries, long millis,
+public record Layer(String name, Location location, Status status, boolean remote, List<Entry> entries, long millis,
 		@Nullable Problem problem) {
 
-	/** Tells whether its values are placeholders for ones that could not be read. */
-	boolean unreadable() {
-		return this.status == Status.FAILED || this.status == Status.OFFLINE;
-	}
-
-	/** Tells whether it might hold a key, although it is not known to. */
-	boolean mayHold(ConfigurationPropertyName key) {
-		ConfigurationPropertyName mount = Names.of(this.spec.mount());
-		return unreadable() && this.entries.isEmpty()
-				&& (mount.isAncestorOf(key) || key.isAncestorOf(mount) || mount.equals(key));
+	public String scheme() {
+		return this.location.scheme();
 	}
 
 	/**
-	 * How loading went.
+	 * Tells whether the location sets an option to a value, such as {@code secret=false}.
 	 */
+	public boolean has(String option, boolean value) {
+		return String.valueOf(value).equalsIgnoreCase(this.location.options().get(option));
+	}
+
+	/** Returns the key under which the layer is mounted; empty for none. */
+	public String prefix() {
+		return StringUtils.trimTrailingCharacter(this.location.options().getOrDefault("prefix", ""), '.');
+	}
+
+	/** Tells whether its entries only stand in for values that were not read. */
+	public boolean unreadable() {
+		return this.status == Status.FAILED || this.status == Status.OFFLINE;
+	}
+
+	/** Tells whether it might hold a key, because nothing is known of its contents. */
+	boolean mayHold(Key key) {
+		return unreadable() && this.entries.isEmpty()
+				&& (key.isAtOrBelow(Key.of(prefix())) || Key.of(prefix()).isBelow(key));
+	}
+	/** How loading went. */
 	public enum Status {
 
 		LOADED, NOT_FOUND, SKIPPED, OFFLINE, FAILED;
@@ -45,5 +59,4 @@ public record Layer(String name, LayerSpec spec, Status status, boolean remote, 
 		}
 
 	}
-
 }

@@ -1,27 +1,29 @@
 package dev.layeredconfig.internal.stack;
 
-import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.reference.FileContents;
 import dev.layeredconfig.spi.Entry;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value with its placeholders followed.
+ * A value with its placeholders expanded.
  *
  * @param content the text, or a typed value; null if it is binary
- * @param exact the entry whose whole value this is, which has the bytes
- * @param trail the values that placeholders reached, in order
- * @param asked every name that was looked up, found or not
- * @param fault why the placeholders could not all be followed
+ * @param exact the entry that makes up the whole value, which has its bytes
+ * @param trail the values that the placeholders reached, in order
+ * @param asked every name that a placeholder looked up, found or not
+ * @param fault why not all placeholders could be expanded
  */
 public record Resolved(Value value, @Nullable Object content, @Nullable Entry exact, List<Hop> trail,
 		List<String> asked, @Nullable Fault fault) {
 
-	/** Gives the value and all that it pulled in. */
+	/** Returns the value and all that it pulled in. */
 	public Stream<Value> values() {
 		return Stream.concat(Stream.of(this.value), this.trail.stream().map(Hop::value));
 	}
@@ -30,54 +32,62 @@ public record Resolved(Value value, @Nullable Object content, @Nullable Entry ex
 		return (this.content != null) ? this.content.toString() : null;
 	}
 
-	/** Tells whether some part could not be read, which is reported elsewhere. */
-	public boolean unavailable() {
-		return this.value.isUnavailable() || this.trail.stream().anyMatch((hop) -> hop.value().isUnavailable());
+	public byte[] bytes() {
+		return (this.exact != null) ? this.exact.bytes()
+				: Objects.requireNonNullElse(text(), "").getBytes(StandardCharsets.UTF_8);
 	}
 
-	/** Gives the values at the ends of the trail, from which the text really comes. */
+	/** Tells whether the value is secret, or pulled a secret in. */
+	public boolean secret() {
+		return values().anyMatch(Value::secret);
+	}
+
+	/** Tells whether some part could not be read, which is reported elsewhere. */
+	public boolean unavailable() {
+		return values().anyMatch(Value::isUnavailable);
+	}
+
+	/** Returns the files that the value names and that {@code to-file} steps wrote. */
+	public List<FileContents> files() {
+		return values().flatMap((each) -> each.files().stream()).toList();
+	}
+
+	/** Returns the values at the ends of the trail, from which the text really comes. */
 	public List<Value> ends() {
 		List<Value> ends = values().filter((each) -> !each.isTemplate()).toList();
 		return ends.isEmpty() ? List.of(values().reduce(this.value, (first, last) -> last)) : ends;
 	}
 
-	/** Gives something that is equal for equal values. */
-	public Object identity() {
-		return (this.content != null) ? this.content.toString()
-				: ByteBuffer.wrap((this.exact != null) ? this.exact.bytes() : new byte[0]);
-	}
-
 	/**
-	 * Gives the store's version of each secret in this value, or "" where it has none.
+	 * Tells whether binding another value would give the same, wherever that one came
+	 * from.
 	 */
-	public List<String> secretVersions() {
-		return values().map(Value::entry)
-			.filter((entry) -> entry != null && entry.isSecret())
-			.map((entry) -> Objects.requireNonNullElse(Objects.requireNonNull(entry).version(), ""))
-			.toList();
+	public boolean isSameAs(@Nullable Resolved other) {
+		if (other == null || !files().equals(other.files())) {
+			return false;
+		}
+		if (this.content instanceof byte[] own) {
+			return other.content instanceof byte[] theirs && Arrays.equals(own, theirs);
+		}
+		boolean scalar = this.content == null || this.content instanceof CharSequence || this.content instanceof Number
+				|| this.content instanceof Boolean;
+		return Objects.equals(text(), other.text()) && Arrays.equals(bytes(), other.bytes())
+				&& (scalar || Objects.equals(this.content, other.content));
 	}
 
 	@Override
 	public String toString() {
-		return this.value.key();
+		return this.value.name();
 	}
-
-	/**
-	 * One placeholder, and what answered it.
-	 */
+	/** One placeholder, and the value that answered it. */
 	public record Hop(String placeholder, Value value) {
-
 		public String expression() {
-			Slot slot = this.value.slot();
-			return "${" + ((slot != null) ? slot : this.placeholder) + "}";
+			ReferenceResult reference = this.value.reference();
+			return "${" + ((reference != null) ? reference.label() : this.placeholder) + "}";
 		}
-
 	}
 
-	/**
-	 * A placeholder that leads nowhere, in a circle, or too far.
-	 */
+	/** Why a placeholder leads nowhere, in a circle, or too far. */
 	public record Fault(Problem.Kind kind, String message) {
 	}
-
 }

@@ -1,116 +1,100 @@
 package dev.layeredconfig.internal.stack;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Random;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.format.Literals;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.SecretKeys;
+import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.Limits;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 
 /**
- * All sources in their order, highest first, with references resolved. It does not
- * change.
+ * All sources in their order, highest first. Immutable.
+ *
+ * @param randomValues the {@code random.*} values drawn so far, by the place that asked
+ * for each
+ * @param overruns counts the values whose placeholders ran away
  */
-public final class Stack {
-
-	private final List<Level> levels;
-
-	private final Surroundings surroundings;
-
-	private final List<Problem> problems;
-
-	private volatile @Nullable Map<Object, Level> levelsBySource;
-
-	private final AtomicInteger overruns = new AtomicInteger();
-
-	private volatile @Nullable Secrecy secrecy;
-
-	Stack(List<Level> levels, Surroundings surroundings, List<Problem> problems) {
-		this.levels = levels;
-		this.surroundings = surroundings;
-		this.problems = problems;
+public record Stack(List<Source> sources, SecretKeys secretKeys, Limits limits, Map<Object, String> randomValues,
+		AtomicInteger overruns) {
+	public Stack(List<Source> sources, SecretKeys secretKeys, Limits limits, Map<Object, String> randomValues) {
+		this(sources.stream().map((source) -> source.with(secretKeys)).toList(), secretKeys, limits, randomValues,
+				new AtomicInteger());
 	}
 
-	/** Makes a stack that only serves look-ups. */
-	static Stack of(List<Level> levels) {
-		return new Stack(levels, new Surroundings(Settings.DEFAULTS, false, new KeyTree(), new ConcurrentHashMap<>()),
-				List.of());
+	/**
+	 * Returns a stack of other sources, with the same secret keys, limits and random
+	 * values.
+	 */
+	public Stack with(List<Source> others) {
+		return new Stack(others, this.secretKeys, this.limits, this.randomValues);
 	}
 
-	/** Gives this stack with more levels on top. */
-	public Stack under(List<Level> top) {
-		if (top.isEmpty()) {
-			return this;
-		}
-		List<Level> all = new ArrayList<>(top);
-		all.addAll(this.levels);
-		return new Stack(all, this.surroundings, this.problems);
+	public Stack withOnTop(List<Source> top) {
+		return top.isEmpty() ? this : with(Stream.concat(top.stream(), this.sources.stream()).toList());
 	}
 
-	/** Gives this stack with some levels replaced. */
-	Stack map(UnaryOperator<Level> change) {
-		return new Stack(this.levels.stream().map(change).toList(), this.surroundings, this.problems);
+	public @Nullable Source source(String name) {
+		return this.sources.stream().filter((source) -> source.name().equals(name)).findFirst().orElse(null);
 	}
 
-	public List<Level> levels() {
-		return this.levels;
+	public Stream<Layer> layers() {
+		return this.sources.stream().map(Source::layer).filter(Objects::nonNull);
 	}
 
-	public Settings settings() {
-		return this.surroundings.settings();
+	/** Returns the sources as Boot's binder reads them. */
+	public List<ConfigurationPropertySource> adapters() {
+		return this.sources.stream().flatMap((source) -> source.adapters().stream()).toList();
 	}
 
-	/** Tells whether the application has any setting of ours. */
-	public boolean configured() {
-		return this.surroundings.configured();
+	/** Tells whether any source has a value at or below a key. */
+	public boolean holds(Key key) {
+		return this.sources.stream().anyMatch((source) -> source.holds(key));
 	}
 
-	/** Gives the records' keys, with which variable names were matched. */
-	public KeyTree records() {
-		return this.surroundings.records();
+	/** Returns the value that wins. */
+	public @Nullable Value find(Key key) {
+		return key.isAscii() ? first((source) -> source.find(key)) : lookUp(key.toString());
 	}
 
-	/** Gives what went wrong in loading. */
-	public List<Problem> problems() {
-		return this.problems;
+	/** Returns every source's value, highest first. */
+	public List<Value> findAll(Key key) {
+		return this.sources.stream()
+			.map((source) -> key.isAscii() ? source.find(key) : source.get(key.toString()))
+			.filter(Objects::nonNull)
+			.toList();
 	}
 
-	public List<ConfigurationPropertySource> sources() {
-		List<ConfigurationPropertySource> sources = new ArrayList<>();
-		this.levels.forEach((level) -> sources.addAll(level.adapters()));
-		return sources;
+	/** Returns a key's value with its placeholders expanded, or null if it is unset. */
+	public @Nullable Resolved effective(Key key) {
+		Value value = find(key);
+		return (value != null) ? resolve(value) : null;
 	}
 
-	/** Gives the level behind one of the {@link #sources}, or a filtered view of one. */
-	public @Nullable Level levelOf(ConfigurationPropertySource source) {
-		Map<Object, Level> index = this.levelsBySource;
-		if (index == null) {
-			index = new IdentityHashMap<>();
-			for (Level level : this.levels) {
-				for (ConfigurationPropertySource adapter : level.adapters()) {
-					index.put(adapter.getUnderlyingSource(), level);
-				}
-			}
-			this.levelsBySource = index;
-		}
-		return index.get(source.getUnderlyingSource());
+	/** Looks a name up as the {@code Environment} does for a placeholder. */
+	public @Nullable Value lookUp(String name) {
+		ConfigurationPropertyName canonical = name.startsWith(Literals.PREFIX) ? null
+				: ConfigurationPropertyName.ofIfValid(name);
+		Key key = (canonical != null) ? Key.of(canonical) : null;
+		Value value = (key != null) ? first((source) -> source.find(key)) : null;
+		return (value != null) ? value : first((source) -> source.get(name));
 	}
 
-	/** Gives the value that wins. */
-	public @Nullable Value find(ConfigurationPropertyName name) {
-		for (Level level : this.levels) {
-			Value value = level.find(name);
+	private @Nullable Value first(Function<Source, @Nullable Value> search) {
+		for (Source source : this.sources) {
+			Value value = search.apply(source);
 			if (value != null) {
 				return value;
 			}
@@ -118,43 +102,17 @@ public final class Stack {
 		return null;
 	}
 
-	/** Gives a key's value, resolved, or null if it is unset. */
-	public @Nullable Resolved effective(String key) {
-		Value value = Names.isPlain(key) ? find(Names.of(key)) : lookUp(key);
-		return (value != null) ? resolve(value) : null;
-	}
-
-	/** Gives every level's value, highest first. */
-	public List<Value> findAll(String key) {
-		ConfigurationPropertyName name = Names.isPlain(key) ? Names.of(key) : null;
-		return this.levels.stream()
-			.map((level) -> (name != null) ? level.find(name) : level.get(key))
-			.filter(Objects::nonNull)
-			.toList();
-	}
-
-	/** Answers a placeholder as the {@code Environment} does. */
-	public @Nullable Value lookUp(String key) {
-		ConfigurationPropertyName name = key.startsWith(Literals.PREFIX) ? null
-				: ConfigurationPropertyName.ofIfValid(key);
-		Value value = (name != null) ? find(name) : null;
-		for (int i = 0; value == null && i < this.levels.size(); i++) {
-			value = this.levels.get(i).get(key);
-		}
-		return value;
-	}
-
 	/**
-	 * Gives the values that win and hold placeholders or references, but for our
-	 * settings.
+	 * Returns the winning values that hold placeholders or references. Settings are left
+	 * out, because they are resolved when an extension asks for them.
 	 */
 	public List<Value> effectiveTemplates() {
 		List<Value> values = new ArrayList<>();
-		for (Level level : this.levels) {
-			for (String key : level.templates().keySet()) {
-				// Settings are resolved when an extension asks for them.
-				boolean setting = SettingsReader.isSetting(key) && !Names.squash(key).endsWith("fingerprintkey");
-				Value value = (!setting && isEffective(level, level.nameOf(key))) ? level.get(key) : null;
+		for (Source source : this.sources) {
+			for (String name : source.templates().keySet()) {
+				Key key = source.keyOf(name);
+				boolean setting = key.isSetting() && !key.hasSameLetters(Key.of("layered-config.fingerprint.key"));
+				Value value = (!setting && wins(source.info(), key)) ? source.get(name) : null;
 				if (value != null) {
 					values.add(value);
 				}
@@ -163,100 +121,53 @@ public final class Stack {
 		return values;
 	}
 
-	/** Tells whether a value wins, where a list comes whole from its highest source. */
-	public boolean isEffective(Level level, ConfigurationPropertyName name) {
-		ConfigurationPropertyName list = null;
-		for (int i = name.getNumberOfElements() - 1; i > 0; i--) {
-			list = name.isNumericIndex(i) ? name.chop(i) : list;
-		}
-		for (Level higher : this.levels) {
-			if (higher == level) {
+	/**
+	 * Tells whether a source's value wins, given that a list comes whole from its highest
+	 * source.
+	 */
+	public boolean wins(SourceInfo holder, Key key) {
+		int index = IntStream.range(1, key.size()).filter(key::isIndex).findFirst().orElse(0);
+		Key list = key.slice(0, index);
+		Key head = list.append("[0]");
+		// A map may have numbers for keys too, but they seldom start at zero.
+		boolean startsAtZero = index > 0
+				&& this.sources.stream().anyMatch((source) -> source.info() == holder && source.holds(head));
+		for (Source higher : this.sources) {
+			if (higher.info() == holder) {
 				return true;
 			}
-			if (higher.find(name) != null || (list != null && (higher.find(list) != null
-					|| (higher.holds(list.append("[0]")) && !isElementOfMap(level, list))))) {
+			if (higher.find(key) != null || (index > 0 && higher.find(list) != null)
+					|| (startsAtZero && higher.holds(head))) {
 				return false;
 			}
 		}
 		return false;
 	}
 
-	/** A map may have numbers for keys too, but they seldom start at zero. */
-	private static boolean isElementOfMap(Level level, ConfigurationPropertyName parent) {
-		return !level.holds(parent.append("[0]"));
-	}
-
 	public Resolved resolve(Value value) {
-		return Placeholders.resolve(this, value);
+		return TracingPlaceholderResolver.expand(value,
+				new TracingPlaceholderResolver.Context(this::lookUp, this.limits, this.randomValues, this.overruns));
 	}
 
-	/** Resolves text that stands in no level, as Boot's binder would. */
+	/** Expands the placeholders in text that stands in no source, such as a default. */
+	public Resolved resolve(String key, String text) {
+		return resolve(Objects.requireNonNull(
+				Source.of(Source.DEFAULT, Role.DEFAULTS, List.of(Entry.of(key, text))).with(this.secretKeys).get(key)));
+	}
+
+	/** Does what Boot's binder expects of its placeholders resolver. */
 	public @Nullable Object resolvePlaceholders(@Nullable Object raw) {
-		return (raw instanceof String text && text.contains("${")) ? resolve(loose("", text)).content() : raw;
-	}
-
-	/** Makes a value that stands in no level: a default, or a part of a location. */
-	public static Value loose(String key, String text) {
-		return Objects
-			.requireNonNull(Level.of(Level.DEFAULT, Level.Role.DEFAULTS, List.of(Entry.of(key, text))).get(key));
-	}
-
-	static Resolved plain(String text) {
-		return new Resolved(loose("", text), text, null, List.of(), List.of(), null);
+		return (raw instanceof String text && text.contains("${")) ? resolve("", text).content() : raw;
 	}
 
 	/** Tells whether a layer that could not be read may be why a key is unset. */
-	public boolean mayHide(ConfigurationPropertyName name) {
-		return this.levels.stream().map(Level::layer).anyMatch((layer) -> layer != null && layer.mayHold(name));
+	public boolean mayHide(Key key) {
+		return layers().anyMatch((layer) -> layer.mayHold(key));
 	}
 
-	/**
-	 * Tells whether a value must not be shown, by its own and its parts' origins and
-	 * keys.
-	 */
-	public boolean isSecret(Resolved resolved) {
-		return resolved.values().anyMatch((value) -> {
-			Entry entry = value.entry();
-			return (entry != null && entry.isSecret()) || records().isSecret(value.level().propertyKey(value.key()));
-		});
-	}
-
-	/**
-	 * Tells, without the cost of {@link #secrecy}, whether there is a layer or reference.
-	 */
-	public boolean mayHoldSecrets() {
-		return configured() || this.levels.stream()
-			.anyMatch((level) -> level.layer() != null || level.source() instanceof Rewritten);
-	}
-
-	public Secrecy secrecy() {
-		Secrecy known = this.secrecy;
-		if (known == null) {
-			known = new Secrecy(this);
-			this.secrecy = known;
-		}
-		return known;
-	}
-
-	public static boolean isRandom(Level level) {
-		return level.source().getSource() instanceof Random;
-	}
-
-	/** Counts the values whose placeholders ran away. */
-	AtomicInteger overruns() {
-		return this.overruns;
-	}
-
-	String drawn(Object place, String fresh) {
-		return Objects.requireNonNullElse(this.surroundings.drawn().putIfAbsent(place, fresh), fresh);
-	}
-
-	/**
-	 * What the stacks of one load share.
-	 *
-	 * @param drawn the random values drawn so far, which outlast the load
-	 */
-	record Surroundings(Settings settings, boolean configured, KeyTree records, Map<Object, String> drawn) {
+	/** Tells whether such a layer may be why a value's placeholder has no answer. */
+	public boolean mayHideAnswerTo(Resolved resolved) {
+		return resolved.asked().stream().map(Key::of).anyMatch(this::mayHide);
 	}
 
 }

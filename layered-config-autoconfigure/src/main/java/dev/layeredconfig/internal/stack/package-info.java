@@ -1,6 +1,5 @@
 /**
- * Locations, their order and concurrent loading; where each value came from, and whether
- * it is secret.
+ * Ranked, immutable sources whose values know their origin and whether they are secret.
  */
 @NullMarked
 package dev.layeredconfig.internal.stack;

@@ -7,11 +7,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 import dev.layeredconfig.internal.reference.Reference;
-import dev.layeredconfig.internal.reference.Spans;
+import dev.layeredconfig.internal.reference.ReferenceScanner;
 import dev.layeredconfig.internal.sops.Fixtures;
 import dev.layeredconfig.internal.source.DotenvLayers;
 import dev.layeredconfig.internal.source.FileLayers;
-import dev.layeredconfig.internal.stack.LayerSpec;
+import dev.layeredconfig.internal.settings.LayerSpec;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.LayerProvider;
 import dev.layeredconfig.spi.Limits;
@@ -76,7 +76,7 @@ public final class FuzzTargets {
 	}
 
 	private static void reference(byte[] input) {
-		String rebuilt = Spans.replace(text(input), (inner) -> {
+		String rebuilt = ReferenceScanner.replace(text(input), (inner) -> {
 			Reference reference = unlessRefused(() -> Reference.parse(inner));
 			if (reference != null) {
 				assertThat(reference.key()).isNotEmpty();

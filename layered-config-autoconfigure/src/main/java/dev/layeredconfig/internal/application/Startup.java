@@ -1,0 +1,278 @@
+package dev.layeredconfig.internal.application;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.check.BoundRecord;
+import dev.layeredconfig.internal.check.TypeChecker;
+import dev.layeredconfig.internal.live.BaseSources;
+import dev.layeredconfig.internal.live.CurrentGeneration;
+import dev.layeredconfig.internal.live.OverridesFile;
+import dev.layeredconfig.internal.load.Load;
+import dev.layeredconfig.internal.pipeline.ApplicationBeans;
+import dev.layeredconfig.internal.pipeline.Candidate;
+import dev.layeredconfig.internal.pipeline.Generation;
+import dev.layeredconfig.internal.pipeline.Inputs;
+import dev.layeredconfig.internal.pipeline.Overrides;
+import dev.layeredconfig.internal.pipeline.Stage;
+import dev.layeredconfig.internal.schema.PropertiesTypes;
+import dev.layeredconfig.internal.stack.Layer;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.Stack;
+import org.apache.commons.logging.Log;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides the pipeline's inputs from the first load until the application runs, and for
+ * records that are first asked for later. On the way, types become known and Spring adds
+ * sources. In an application that has not opted in, there is no generation until
+ * something needs one.
+ */
+public final class Startup {
+
+	private final CurrentGeneration current;
+
+	private final BaseSources base;
+
+	private final Log log;
+
+	private volatile Inputs.Targets targets;
+
+	private volatile boolean beansReady;
+
+	private volatile boolean targetsComplete;
+
+	private volatile boolean checked;
+
+	private volatile boolean running;
+
+	private volatile @Nullable Generation started;
+
+	Startup(CurrentGeneration current, BaseSources base, Log log, Inputs.Targets targets) {
+		this.current = current;
+		this.base = base;
+		this.log = log;
+		this.targets = targets;
+	}
+
+	/**
+	 * Commits the first generation. It has no records, and its problems wait for
+	 * {@link #check}.
+	 */
+	public void begin(Load load) {
+		this.current.update((before) -> new Inputs(load, this.base.current(), List.of(storedOverrides(load)),
+				this.targets, Stage.LOADING));
+	}
+
+	/** Takes the properties types of an application context. */
+	public void use(ApplicationBeans beans) {
+		this.targets = new Inputs.Targets(this.targets.types().and(beans.records(), List.of()), List.of(),
+				this.targets.checker(), beans);
+	}
+
+	/**
+	 * Records that the bean post-processors exist, so that the application's converters
+	 * and validators are final.
+	 */
+	public void beansAreReady() {
+		this.beansReady = true;
+	}
+
+	/** Returns the current generation, and makes the first if there is none. */
+	public Generation wake() {
+		return wake(true);
+	}
+
+	private Generation wake(boolean withLaterSources) {
+		if (this.current.peek() == null) {
+			List<Source> sources = this.base.atStart(withLaterSources);
+			Load load = this.base.load(sources);
+			Inputs.Targets known = this.targets;
+			PropertiesTypes types = known.types().and(List.of(), known.beans().classes());
+			Inputs first = new Inputs(load, sources, List.of(storedOverrides(load)),
+					new Inputs.Targets(types, List.of(), known.checker(), known.beans()), Stage.LOADING);
+			this.current.update((before) -> (before != null) ? before.inputs() : first);
+		}
+		return this.current.get();
+	}
+
+	/**
+	 * Returns a generation that has every valid record for which a bean was made.
+	 * @param forReload whether it should lack the sources added since the start, which
+	 * the reload then reports
+	 */
+	Generation withRecordsInUse(boolean forReload) {
+		Generation generation = wake(!forReload);
+		List<Class<?>> missing = new ArrayList<>(this.targets.beans().recordsInUse());
+		missing.removeAll(generation.inputs().targets().records());
+		if (!missing.isEmpty() || (this.beansReady && generation.inputs().targets().checker() != targets().checker())) {
+			Generation tried = update(missing, stage()).generation();
+			if (missing.removeIf((type) -> Objects.requireNonNull(tried.record(type)).instance() == null)) {
+				update(missing, stage());
+			}
+		}
+		return this.current.get();
+	}
+
+	/**
+	 * Binds the records that must be valid before the first bean, and returns all
+	 * problems so far.
+	 */
+	public List<Problem> check(Collection<Class<?>> due, boolean forCommand) {
+		Candidate candidate = update(due, forCommand ? Stage.COMMAND : stage());
+		this.checked = true;
+		logLayers(candidate.generation().stack());
+		Inputs inputs = candidate.generation().inputs();
+		OverridesFile file = OverridesFile.of(inputs.load().settings());
+		if (file == null || candidate.problems().isEmpty() || inputs.runtimeOverrides().values().isEmpty()) {
+			return candidate.problems();
+		}
+		List<Problem> anyway = this.current.preview(inputs.withRuntimeOverrides(Overrides.NONE), null).problems();
+		return candidate.problems()
+			.stream()
+			.map((problem) -> anyway.contains(problem) ? problem : file.explained(problem))
+			.toList();
+	}
+
+	/** Returns the loading problems that no report has shown yet. */
+	public List<Problem> unreported() {
+		Generation generation = this.current.peek();
+		return (this.checked || generation == null) ? List.of() : generation.loaded().problems();
+	}
+
+	/**
+	 * Returns a record as it was at the end of the start, or else binds it now.
+	 * @throws InvalidConfigException if it is invalid, in which case no generation takes
+	 * it
+	 */
+	public BoundRecord require(Class<?> type) {
+		Generation known = (this.started != null) ? this.started : this.current.peek();
+		BoundRecord record = (this.running && known != null) ? known.record(type) : null;
+		return (record != null) ? record
+				: Objects.requireNonNull(update(List.of(type), stage()).orThrow().record(type));
+	}
+
+	/**
+	 * Binds some records from the sources as they are now, as Boot would, and commits
+	 * nothing.
+	 */
+	public Candidate bindSeparately(Collection<Class<?>> types) {
+		List<Source> sources = this.base.current();
+		Load load = this.base.load(sources);
+		try {
+			return this.current.preview(
+					new Inputs(load, sources, List.of(Overrides.NONE), targets().binding(types), Stage.STARTING), null);
+		}
+		finally {
+			load.discard();
+		}
+	}
+
+	/** Ends the start. From here on, only a reload reads a source. */
+	void finish() {
+		if (!this.running && this.current.peek() != null) {
+			// What the start itself added, such as the port, should be no news to the
+			// first reload.
+			update(List.of(), Stage.STARTED);
+			this.started = this.current.peek();
+		}
+		else if (!this.running) {
+			this.base.rememberStart();
+		}
+		this.running = true;
+	}
+
+	boolean isRunning() {
+		return this.running;
+	}
+
+	/** Returns the generation that the injected records come from. */
+	public Generation started() {
+		Generation generation = this.started;
+		if (generation == null) {
+			generation = wake();
+			this.started = this.running ? generation : null;
+		}
+		return generation;
+	}
+
+	private Stage stage() {
+		return this.running ? Stage.RUNNING : Stage.STARTING;
+	}
+
+	/**
+	 * Returns the application's types and converters. They are looked for afresh until
+	 * its beans are ready.
+	 */
+	private Inputs.Targets targets() {
+		if (this.targetsComplete) {
+			return this.targets;
+		}
+		boolean complete = this.beansReady;
+		Inputs.Targets known = this.targets;
+		ApplicationBeans beans = known.beans();
+		Inputs.Targets found = (beans == ApplicationBeans.NONE) ? known
+				: new Inputs.Targets(known.types().and(List.of(), complete ? beans.classes() : List.of()), List.of(),
+						new TypeChecker(beans.customizations()), beans);
+		if (complete) {
+			this.targets = found;
+			this.targetsComplete = true;
+		}
+		return found;
+	}
+
+	private Candidate update(Collection<Class<?>> more, Stage stage) {
+		wake();
+		Inputs.Targets known = targets();
+		Candidate candidate = this.current
+			.update((before) -> inputs(Objects.requireNonNull(before).inputs(), known, more, stage));
+		if (candidate.generation().inputs().load() != this.current.get().inputs().load()) {
+			candidate.generation().inputs().load().discard();
+		}
+		this.current.announce();
+		return candidate;
+	}
+
+	/**
+	 * Takes in the sources that have been added during the start, which may even hold our
+	 * settings.
+	 */
+	private Inputs inputs(Inputs before, Inputs.Targets known, Collection<Class<?>> more, Stage stage) {
+		PropertiesTypes types = before.targets().types().and(known.types().records(), known.types().classes());
+		Inputs.Targets all = new Inputs.Targets(types, before.targets().records(), known.checker(), known.beans())
+			.alsoBinding(more);
+		List<Source> sources = this.running ? before.sources() : this.base.current();
+		if (sources.equals(before.sources()) || before.load().hasSettingsOf(sources)) {
+			return new Inputs(before.load(), sources, before.overrides(), all, stage);
+		}
+		before.load().discard();
+		Load load = this.base.load(sources);
+		return new Inputs(load, sources, List.of(storedOverrides(load)), all, stage);
+	}
+
+	private Overrides storedOverrides(Load load) {
+		OverridesFile file = this.base.storesOverrides() ? OverridesFile.of(load.settings()) : null;
+		return (file != null) ? file.read(load.settings().limits().forReading()) : Overrides.NONE;
+	}
+
+	private void logLayers(Stack stack) {
+		List<String> parts = new ArrayList<>();
+		for (Source source : stack.sources()) {
+			Layer layer = source.layer();
+			int keys = source.contents().size();
+			if (layer != null) {
+				parts.add(0,
+						layer.name() + " (" + ((layer.status() == Layer.Status.LOADED)
+								? keys + ((keys == 1) ? " key, " : " keys, ") + layer.millis() + " ms" : layer.status())
+								+ ")");
+			}
+		}
+		if (!parts.isEmpty()) {
+			this.log.info("Layers, lowest first: " + String.join(", ", parts));
+		}
+	}
+
+}

@@ -1,0 +1,165 @@
+package dev.layeredconfig.internal.beans;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+
+import dev.layeredconfig.internal.boot.BootBinding;
+import dev.layeredconfig.internal.check.TypeChecker;
+import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.load.Notices;
+import dev.layeredconfig.internal.pipeline.ApplicationBeans;
+import dev.layeredconfig.internal.schema.Schema;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.BindMethod;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.type.MethodMetadata;
+import org.springframework.util.ClassUtils;
+import org.springframework.validation.annotation.Validated;
+
+/**
+ * Finds the properties types among a context's bean definitions, and remembers which are
+ * in use.
+ */
+final class ContextBeans implements ApplicationBeans {
+
+	private static final String BIND_METHOD = BindMethod.class.getName();
+
+	private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([^:${}]+)");
+
+	private final ConfigurableApplicationContext context;
+
+	private final DefaultListableBeanFactory beans;
+
+	private final BootBinding binding;
+
+	private final Map<String, Schema> records = new LinkedHashMap<>();
+
+	private final Set<Class<?>> inUse = Collections.synchronizedSet(new LinkedHashSet<>());
+
+	private final Map<Class<?>, Object> instances = new ConcurrentHashMap<>();
+
+	private final Set<String> injected = ConcurrentHashMap.newKeySet();
+
+	ContextBeans(ConfigurableApplicationContext context, DefaultListableBeanFactory beans, BootBinding binding,
+			Notices notices) {
+		this.context = context;
+		this.beans = beans;
+		this.binding = binding;
+		for (String name : beans.getBeanDefinitionNames()) {
+			if (beans.getBeanDefinition(name) instanceof AbstractBeanDefinition definition
+					&& isConstructorBound(definition) && definition.hasBeanClass()
+					&& definition.getBeanClass().isRecord() && definition.getInstanceSupplier() != null) {
+				addRecord(name, definition.getBeanClass(), notices);
+			}
+		}
+	}
+
+	private static boolean isConstructorBound(BeanDefinition definition) {
+		return definition.getAttribute(BIND_METHOD) == BindMethod.VALUE_OBJECT;
+	}
+
+	private void addRecord(String name, Class<?> type, Notices notices) {
+		try {
+			this.records.put(name, Schema.of(type));
+		}
+		catch (RuntimeException | LinkageError ex) {
+			if (Schema.hasOurAnnotation(type)) {
+				throw ex;
+			}
+			notices.warnOnce(TypeChecker.cannotFollow(type, ex));
+		}
+	}
+
+	/** Returns the records, by the names of their beans. */
+	Map<String, Schema> recordsByName() {
+		return this.records;
+	}
+
+	@Override
+	public List<Schema> records() {
+		return List.copyOf(this.records.values());
+	}
+
+	@Override
+	public List<Schema> classes() {
+		List<Schema> schemas = new ArrayList<>();
+		for (String name : this.beans.getBeanDefinitionNames()) {
+			BeanDefinition definition = this.beans.getBeanDefinition(name);
+			ConfigurationProperties properties = (!this.records.containsKey(name) && mayBeProperties(definition))
+					? this.beans.findAnnotationOnBean(name, ConfigurationProperties.class, false) : null;
+			Class<?> type = (properties != null) ? this.beans.getType(name, false) : null;
+			if (properties != null && type != null && ConfigurationPropertyName.isValid(properties.prefix())) {
+				schemas.add(Schema.ofClass(ClassUtils.getUserClass(type), properties,
+						this.beans.findAnnotationOnBean(name, Validated.class, false), isConstructorBound(definition)));
+			}
+		}
+		return schemas;
+	}
+
+	/** Looking for the annotation on every bean's class would slow each start. */
+	private static boolean mayBeProperties(BeanDefinition definition) {
+		String annotation = ConfigurationProperties.class.getName();
+		if (definition.hasAttribute(BIND_METHOD) || !(definition instanceof AnnotatedBeanDefinition annotated)) {
+			return !definition.isAbstract() && definition.getRole() != BeanDefinition.ROLE_INFRASTRUCTURE;
+		}
+		MethodMetadata method = annotated.getFactoryMethodMetadata();
+		return (method != null)
+				? method.isAnnotated(annotation) || method.getReturnTypeName().endsWith("Properties")
+						|| !method.getDeclaringClassName().startsWith("org.springframework.")
+				: annotated.getMetadata().isAnnotated(annotation);
+	}
+
+	@Override
+	public BinderCustomizations customizations() {
+		return this.context.isActive() ? this.binding.customizations() : BinderCustomizations.NONE;
+	}
+
+	/**
+	 * Records that a record is in use.
+	 * @param instance its bean, if that was made outside any generation
+	 */
+	void noteUse(Class<?> type, @Nullable Object instance) {
+		this.inUse.add(type);
+		if (instance != null) {
+			this.instances.put(type, instance);
+		}
+	}
+
+	@Override
+	public List<Class<?>> recordsInUse() {
+		return List.copyOf(this.inUse);
+	}
+
+	@Override
+	public @Nullable Object existingBean(Class<?> type) {
+		return this.instances.get(type);
+	}
+
+	/** Records the keys that the text of a {@code @Value} asks for. */
+	void noteInjected(String text) {
+		if (text.contains("${")) {
+			PLACEHOLDER.matcher(text).results().forEach((match) -> this.injected.add(match.group(1)));
+		}
+	}
+
+	@Override
+	public boolean injects(Key key) {
+		return this.injected.stream().map(Key::of).anyMatch(key::equals);
+	}
+
+}

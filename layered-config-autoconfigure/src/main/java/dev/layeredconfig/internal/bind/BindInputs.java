@@ -1,0 +1,24 @@
+package dev.layeredconfig.internal.bind;
+
+import java.util.List;
+import java.util.Set;
+
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.PropertiesTypes;
+import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.Stack;
+
+/**
+ * What properties types are bound from.
+ *
+ * @param configured whether the application has any setting of ours
+ * @param heldKeys the {@code @Fixed} components that are bound from {@code heldValues}
+ * alone
+ */
+public record BindInputs(Stack stack, PropertiesTypes types, Settings settings, boolean configured, Set<Key> heldKeys,
+		List<Source> heldValues) {
+	public BindInputs with(Stack other) {
+		return new BindInputs(other, this.types, this.settings, this.configured, this.heldKeys, this.heldValues);
+	}
+}

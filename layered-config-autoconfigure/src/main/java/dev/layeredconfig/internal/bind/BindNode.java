@@ -1,0 +1,206 @@
+package dev.layeredconfig.internal.bind;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+import dev.layeredconfig.annotation.Fixed;
+import dev.layeredconfig.annotation.OnlyFrom;
+import dev.layeredconfig.annotation.Strict;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.schema.Shape;
+import dev.layeredconfig.internal.schema.Shape.Field;
+import dev.layeredconfig.internal.stack.Resolved;
+import dev.layeredconfig.internal.stack.Stack;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
+import org.springframework.core.ResolvableType;
+
+/**
+ * One key that the binder visits, and what became of it. The nodes of a bind form a tree
+ * like the record's.
+ */
+public final class BindNode {
+
+	final Key key;
+
+	final @Nullable BindNode parent;
+
+	/** Null for the root and for elements. */
+	final @Nullable Field field;
+
+	final List<BindNode> children = new ArrayList<>(0);
+
+	/** The steps that were taken for this node. Each is taken at most once. */
+	final Set<Step> steps = EnumSet.noneOf(Step.class);
+
+	Shape shape;
+
+	/**
+	 * The key that is read. It differs from the own key under an old name or a default's
+	 * key.
+	 */
+	Key reading;
+
+	/** Where other keys are looked for. */
+	Stack stack;
+
+	List<ConfigurationPropertySource> sources = List.of();
+
+	boolean strict;
+
+	boolean validated;
+
+	boolean fixed;
+
+	@Nullable OnlyFrom onlyFrom;
+
+	/**
+	 * No source lists a key here, so no rule applies unless a value turns up all the
+	 * same.
+	 */
+	boolean tentative;
+
+	boolean failed;
+
+	boolean finished;
+
+	@Nullable ConfigurationProperty property;
+
+	@Nullable Resolved resolved;
+
+	@Nullable Object result;
+
+	BindNode(Schema schema, Stack stack) {
+		this.key = schema.prefix();
+		this.reading = this.key;
+		this.parent = null;
+		this.field = null;
+		this.shape = schema.root();
+		this.stack = stack;
+		this.validated = schema.validated() != null;
+		become(schema.root());
+	}
+
+	BindNode(BindNode parent, Key reading) {
+		Key path = reading.from(parent.reading.size());
+		this.key = (parent.key == parent.reading) ? reading : parent.key.append(path);
+		this.reading = reading;
+		this.parent = parent;
+		this.field = (parent.shape instanceof Shape.Fields record) ? record.at(path) : null;
+		this.shape = (this.field != null) ? this.field.shape() : parent.shape.isAggregate() ? parent.shape.element()
+				: new Shape.Opaque(ResolvableType.forClass(Object.class));
+		this.stack = parent.stack;
+		this.strict = parent.strict;
+		this.fixed = parent.fixed;
+		this.onlyFrom = parent.onlyFrom;
+		this.tentative = parent.tentative;
+		this.validated = parent.validated && (this.field == null || parent.strict || this.field.cascades());
+		if (this.field != null) {
+			takeRulesOf(this.field.component());
+		}
+		become(this.shape);
+		parent.children.add(this);
+	}
+
+	/** Takes a shape, and the rules that its record declares. */
+	void become(Shape next) {
+		this.shape = next;
+		if (next instanceof Shape.Fields) {
+			OnlyFrom own = (this.field != null) ? this.field.annotation(OnlyFrom.class) : null;
+			takeRulesOf(next.type().toClass());
+			this.onlyFrom = (own != null) ? own : this.onlyFrom;
+		}
+	}
+
+	private void takeRulesOf(AnnotatedElement element) {
+		this.strict |= element.isAnnotationPresent(Strict.class);
+		this.validated |= this.strict;
+		this.fixed |= element.isAnnotationPresent(Fixed.class);
+		OnlyFrom only = element.getAnnotation(OnlyFrom.class);
+		this.onlyFrom = (only != null) ? only : this.onlyFrom;
+	}
+
+	/** Returns the field that this is, or is an element of. */
+	@Nullable Field holder() {
+		return (this.parent != null && this.parent.shape.isAggregate()) ? this.parent.holder() : this.field;
+	}
+
+	<A extends Annotation> @Nullable A annotation(Class<A> type) {
+		Field holder = holder();
+		return (holder != null) ? holder.annotation(type) : null;
+	}
+
+	boolean hasKeysBelow() {
+		return this.sources.stream()
+			.anyMatch(
+					(source) -> source.containsDescendantOf(this.reading.name()) == ConfigurationPropertyState.PRESENT);
+	}
+
+	boolean isSetTo(String text) {
+		return this.resolved != null && text.equals(this.resolved.text());
+	}
+
+	/** Tells whether this is the outermost node of something {@code @Fixed}. */
+	public boolean isFixedRoot() {
+		return this.fixed && (this.parent == null || !this.parent.fixed);
+	}
+
+	/**
+	 * Tells whether an object around this node may come and go: an element, a variant, or
+	 * an optional record.
+	 */
+	public boolean isInRemovableObject() {
+		return this.parent != null && (this.parent.shape.isAggregate() || this.parent.steps.contains(Step.VARIANT)
+				|| (this.parent.field != null && this.parent.field.mayBeAbsent()) || this.parent.isInRemovableObject());
+	}
+
+	public @Nullable BindNode child(@Nullable Field wanted) {
+		return this.children.stream()
+			.filter((child) -> child.field == wanted && wanted != null)
+			.findFirst()
+			.orElse(null);
+	}
+
+	/** Returns this node and all below it, parents first. */
+	public List<BindNode> all() {
+		List<BindNode> nodes = new ArrayList<>(List.of(this));
+		for (int i = 0; i < nodes.size(); i++) {
+			nodes.addAll(nodes.get(i).children);
+		}
+		return nodes;
+	}
+
+	/** Returns what the checks after binding need to know of this node. */
+	public Outcome outcome() {
+		return new Outcome(this.key, this.field, this.shape, this.children, this.resolved, this.property, this.result,
+				this.failed, this.strict && !this.tentative, this.validated && !this.tentative);
+	}
+
+	/**
+	 * A finished node.
+	 *
+	 * @param resolved the value that was read, if it was one value
+	 * @param property the same value as Boot describes it
+	 * @param result the object that was made; null if it is unset or failed
+	 */
+	public record Outcome(Key key, @Nullable Field field, Shape shape, List<BindNode> children,
+			@Nullable Resolved resolved, @Nullable ConfigurationProperty property, @Nullable Object result,
+			boolean failed, boolean strict, boolean validated) {
+	}
+
+	/** The reasons for binding a node once more, in another way. */
+	enum Step {
+
+		HOLD, OPTIONAL, ALIAS, VARIANT, SPLIT, DEFAULT, CREATE
+
+	}
+
+}

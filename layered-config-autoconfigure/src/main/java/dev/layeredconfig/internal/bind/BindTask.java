@@ -1,0 +1,36 @@
+package dev.layeredconfig.internal.bind;
+
+import java.util.List;
+
+import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.schema.Shape;
+
+import org.springframework.core.ResolvableType;
+
+/** The state of binding one type once. */
+public record BindTask(Schema schema, BindInputs inputs, BinderCustomizations customizations, BindSources sources,
+		ProblemCollector problems) {
+	public static BindTask of(Schema schema, BindInputs inputs, BinderCustomizations customizations) {
+		BindSources sources = new BindSources(inputs.stack());
+		return new BindTask(schema, inputs, customizations, sources, new ProblemCollector(inputs, sources));
+	}
+
+	/**
+	 * Returns the task of binding one of the type's values on its own. Its problems join
+	 * this task's.
+	 */
+	public BindTask forValueAt(Key key, ResolvableType type) {
+		return new BindTask(new Schema(this.schema.type(), key, this.schema.properties(), null, new Shape.Opaque(type),
+				false, List.of(), false), this.inputs, this.customizations, this.sources, this.problems);
+	}
+
+	/**
+	 * Tells whether the application asked for our rules, so that we may bind a value
+	 * where Boot would silently bind another.
+	 */
+	boolean extendsBoot() {
+		return this.schema.annotated() || this.inputs.configured();
+	}
+}

@@ -1,0 +1,74 @@
+package dev.layeredconfig.internal.bind;
+
+import java.util.function.UnaryOperator;
+
+import dev.layeredconfig.internal.stack.Stack;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
+import org.springframework.boot.context.properties.bind.AbstractBindHandler;
+import org.springframework.boot.context.properties.bind.BindContext;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.handler.IgnoreErrorsBindHandler;
+import org.springframework.boot.context.properties.bind.handler.IgnoreTopLevelConverterNotFoundBindHandler;
+import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
+import org.springframework.boot.context.properties.bind.validation.ValidationBindHandler;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
+import org.springframework.validation.Validator;
+
+/**
+ * Binds a properties type with the handlers that Boot would use, except for validation.
+ */
+public final class TypeBinder {
+
+	private TypeBinder() {
+	}
+
+	/**
+	 * Binds, and leaves the problems in the task.
+	 * @param create whether to make an object even if no key is set
+	 * @return the root of what was read and made
+	 */
+	public static BindNode bind(BindTask task, Bindable<?> target, boolean create) {
+		BindNode root = new BindNode(task.schema(), task.inputs().stack());
+		new TrackingBindHandler(bootsHandlers(task, UnaryOperator.identity()), task).bind(root, root.key, target,
+				root.stack.adapters(), create);
+		return root;
+	}
+
+	/**
+	 * Binds exactly as Boot does, which stops at the first failure and records nothing.
+	 */
+	public static @Nullable Object bindUntracked(BindTask task, Bindable<?> target, Validator[] validators) {
+		Stack stack = task.inputs().stack();
+		return new SwitchingBinder(task.customizations(), stack::resolvePlaceholders).bind(
+				task.schema().prefix().name(), target, stack.adapters(),
+				bootsHandlers(task, (handler) -> new ValidationBindHandler(handler, validators)), true);
+	}
+
+	private static BindHandler bootsHandlers(BindTask task, UnaryOperator<BindHandler> validation) {
+		BindHandler handler = new AbstractBindHandler(new IgnoreTopLevelConverterNotFoundBindHandler()) {
+			@Override
+			public <T> Bindable<T> onStart(ConfigurationPropertyName name, Bindable<T> target, BindContext context) {
+				return target.getType().toClass().isAnnotationPresent(ConfigurationProperties.class)
+						? target.withBindRestrictions(Bindable.BindRestriction.NO_DIRECT_PROPERTY) : target;
+			}
+		};
+		ConfigurationProperties properties = task.schema().properties();
+		if (properties.ignoreInvalidFields()) {
+			handler = new IgnoreErrorsBindHandler(handler);
+		}
+		if (!properties.ignoreUnknownFields() && !task.schema().annotated()) {
+			handler = new NoUnboundElementsBindHandler(handler, new UnboundElementsSourceFilter());
+		}
+		handler = validation.apply(handler);
+		for (ConfigurationPropertiesBindHandlerAdvisor advisor : task.customizations().advisors()) {
+			handler = advisor.apply(handler);
+		}
+		return handler;
+	}
+
+}

@@ -1,0 +1,75 @@
+package dev.layeredconfig.internal.bind;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.internal.schema.Shape;
+import dev.layeredconfig.internal.schema.Shape.Field;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.SourceInfo.Role;
+import dev.layeredconfig.spi.Entry;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.bind.Bindable;
+
+/**
+ * Deals with the fields that nothing sets, in a record with our annotations: it applies
+ * their defaults, or reports them as missing. Boot would apply defaults out of sight of
+ * any handler, so they would escape our checks.
+ */
+record UnsetFields(BindTask task, NodeBinder binder) {
+	void afterBinding(BindNode node, Bindable<?> target, @Nullable Object result) {
+		if (node.tentative && node.parent != null && !node.parent.tentative) {
+			if (node.all().stream().anyMatch((below) -> below.resolved != null)) {
+				throw this.binder.create(node);
+			}
+			node.children.clear();
+			fill(node, target);
+			throw new SuppliedValue(null);
+		}
+		if (result == null && this.task.schema().annotated() && !node.tentative && !node.failed) {
+			fill(node, target);
+		}
+	}
+
+	/** Throws the value of an unset field, if it has one. */
+	void fill(BindNode node, Bindable<?> target) {
+		Field field = node.field;
+		if (field == null || node.steps.contains(BindNode.Step.CREATE)) {
+			return;
+		}
+		node.tentative = false;
+		List<String> defaults = Objects.requireNonNullElse(field.defaults(), List.of());
+		if (node.steps.add(BindNode.Step.DEFAULT)) {
+			new AlternativeKeys(this.task, this.binder).bindFromDefaultKey(node, field, target);
+			if (!defaults.isEmpty()) {
+				List<Entry> entries = (node.shape instanceof Shape.ListOf) ? CompositeValues.elements(defaults)
+						: List.of(Entry.of("", String.join(",", defaults)));
+				throw this.binder.bindFrom(node, node.key, target,
+						this.task.sources().add(Source.DEFAULT, Role.DEFAULTS, node.key, entries).adapters());
+			}
+		}
+		boolean demanded = node.parent != null && node.parent.strict && !field.mayBeAbsent() && defaults.isEmpty();
+		boolean wanted = demanded || (field.defaults() != null && defaults.isEmpty() && !field.isOptionalType());
+		if (node.shape instanceof Shape.Fields record && !nestsItself(node)
+				&& (wanted || AlternativeKeys.isAnyAliasSet(node.stack, node.key, record, new HashSet<>()))) {
+			throw this.binder.create(node);
+		}
+		if (wanted && node.shape.isAggregate()) {
+			throw new SuppliedValue(CompositeValues.empty(node.shape));
+		}
+		if (demanded && field.defaults() == null) {
+			this.task.problems()
+				.missing(node, "required, but not set" + ((node.shape instanceof Shape.Variants variants)
+						? "; start with its type, one of " + String.join(", ", variants.byName().keySet()) : ""));
+			node.failed = true;
+		}
+	}
+
+	private static boolean nestsItself(BindNode node) {
+		return Stream.iterate(node.parent, Objects::nonNull, (above) -> above.parent)
+			.anyMatch((above) -> above.shape == node.shape);
+	}
+}

@@ -1,0 +1,178 @@
+package dev.layeredconfig.internal.boot;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.internal.live.BaseSources;
+import dev.layeredconfig.internal.load.FileStamp;
+import dev.layeredconfig.internal.load.Load;
+import dev.layeredconfig.internal.load.LoadServices;
+import dev.layeredconfig.internal.settings.SettingsReader;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.Stack;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.env.PropertySourceInfo;
+import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.PropertiesPropertySource;
+import org.springframework.core.env.PropertySource;
+
+/**
+ * Takes snapshots of the {@code Environment}'s sources, except for those that we added.
+ */
+public final class EnvironmentSources implements BaseSources {
+
+	private final ConfigFiles files;
+
+	private final LoadServices services;
+
+	private final EnvironmentWriter writer;
+
+	/**
+	 * The latest snapshot of each source, which is reused while the source is unchanged.
+	 */
+	private final Map<String, Source> snapshots = new ConcurrentHashMap<>();
+
+	private volatile List<PropertySource<?>> hiddenFirst = List.of();
+
+	private volatile List<PropertySource<?>> hiddenLast = List.of();
+
+	private volatile @Nullable List<PropertySource<?>> atStart;
+
+	EnvironmentSources(ConfigFiles files, LoadServices services) {
+		this.files = files;
+		this.services = services;
+		this.writer = new EnvironmentWriter(files);
+	}
+
+	public ConfigFiles files() {
+		return this.files;
+	}
+
+	public LoadServices services() {
+		return this.services;
+	}
+
+	EnvironmentWriter writer() {
+		return this.writer;
+	}
+
+	/** Adds a source that Boot binds from although the {@code Environment} lacks it. */
+	void addHidden(PropertySource<?> source, boolean first) {
+		if (first) {
+			this.hiddenFirst = List.of(source);
+		}
+		else {
+			this.hiddenLast = List.of(source);
+		}
+	}
+
+	@Override
+	public List<Source> current() {
+		return snapshots(this.writer.othersSources(), this::snapshot);
+	}
+
+	@Override
+	public List<Source> reread(boolean always) {
+		return snapshots(this.files.reread(this.writer.othersSources(), this.writer.ownSources(), always),
+				this::snapshot);
+	}
+
+	/**
+	 * Only plain maps, such as the system properties, are copied now. Reading any other
+	 * source could run its code.
+	 */
+	@Override
+	public void rememberStart() {
+		List<PropertySource<?>> sources = this.writer.othersSources();
+		sources.stream()
+			.filter((source) -> source.getClass() == MapPropertySource.class
+					|| source.getClass() == PropertiesPropertySource.class)
+			.forEach(this::snapshot);
+		this.atStart = sources;
+	}
+
+	@Override
+	public List<Source> atStart(boolean withLaterOnes) {
+		List<PropertySource<?>> remembered = this.atStart;
+		if (remembered == null) {
+			return current();
+		}
+		return snapshots(this.writer.othersSources()
+			.stream()
+			.filter((source) -> withLaterOnes || remembered.contains(source))
+			.toList(), (source) -> {
+				Source known = this.snapshots.get(source.getName());
+				return (known != null && known.original() == source) ? known : snapshot(source);
+			});
+	}
+
+	private List<Source> snapshots(List<PropertySource<?>> sources, Function<PropertySource<?>, Source> snapshot) {
+		return Stream.of(this.hiddenFirst, sources, this.hiddenLast).flatMap(List::stream).map(snapshot).toList();
+	}
+
+	private Source snapshot(PropertySource<?> source) {
+		Source known = this.snapshots.get(source.getName());
+		boolean same = known != null && known.original() == source;
+		if (same && known != null && source instanceof PropertySourceInfo info && info.isImmutable()) {
+			return known;
+		}
+		Source fresh = Source.of(BootSourceNames.describe(source, this.files.isImported(source.getName())), source);
+		Source result = (same && known != null && known.role() == fresh.role() && known.hasSameContents(fresh)) ? known
+				: fresh;
+		this.snapshots.put(source.getName(), result);
+		return result;
+	}
+
+	@Override
+	public Load load(List<Source> sources) {
+		return Load.ofSettings(this.services, sources, profiles());
+	}
+
+	/**
+	 * Loads a layer for {@code spring.config.import}, given the sources that Boot has
+	 * read so far. A failure travels in the result.
+	 */
+	public List<PropertySource<?>> loadImport(List<PropertySource<?>> soFar, String location) {
+		List<String> known = BootSourceNames.namesIn(this.files.environment());
+		List<Source> sources = soFar.stream()
+			.map((source) -> Source.of(BootSourceNames.describe(source,
+					!known.contains(source.getName()) || this.files.isImported(source.getName())), source))
+			.toList();
+		if (!new SettingsReader(sources).enabled()) {
+			return List.of();
+		}
+		Load load = Load.onTop(this.services, sources, profiles(), List.of(location));
+		List<PropertySource<?>> loaded = load.asImports(BootSourceNames.IMPORTED_LAYER);
+		this.files.alsoWatch(load.watched().keySet());
+		return loaded;
+	}
+
+	@Override
+	public List<String> profiles() {
+		String[] active = this.files.environment().getActiveProfiles();
+		return List.of((active.length > 0) ? active : this.files.environment().getDefaultProfiles());
+	}
+
+	@Override
+	public void publish(@Nullable Stack before, Stack after) {
+		this.writer.write(before, after,
+				(source) -> !this.hiddenFirst.contains(source) && !this.hiddenLast.contains(source));
+		this.snapshots.keySet().removeIf((name) -> after.source(name) == null);
+	}
+
+	@Override
+	public Map<Path, FileStamp> watched() {
+		return this.files.watched();
+	}
+
+	@Override
+	public boolean storesOverrides() {
+		return true;
+	}
+
+}

@@ -1,0 +1,108 @@
+package dev.layeredconfig.internal.check;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.bind.BindNode;
+import dev.layeredconfig.internal.bind.BindTask;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.reference.FileContents;
+import dev.layeredconfig.internal.stack.Resolved;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+
+/**
+ * A record as one bind made it, with the values that went into it.
+ *
+ * @param instance null if it has problems, or if a value could not be read
+ * @param leaves the values that were read, in order
+ * @param otherReads the placeholders that were resolved for no key, as in a default
+ * @param fixedParts its outermost {@code @Fixed} components, by key
+ */
+public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, List<Resolved> otherReads,
+		Map<Key, FixedPart> fixedParts, List<Problem> problems, List<String> warnings) {
+
+	static BoundRecord of(BindNode root, BindTask task) {
+		Map<Key, FixedPart> fixed = new LinkedHashMap<>();
+		root.all()
+			.stream()
+			.filter(BindNode::isFixedRoot)
+			.forEach((node) -> fixed.put(node.outcome().key(),
+					new FixedPart(node.outcome().result(), leavesOf(node), node.isInRemovableObject())));
+		List<Problem> problems = task.problems().problems();
+		return new BoundRecord(problems.isEmpty() ? root.outcome().result() : null, leavesOf(root),
+				task.sources().otherReads(), fixed, problems, task.problems().warnings());
+	}
+
+	private static List<Leaf> leavesOf(BindNode top) {
+		return top.all()
+			.stream()
+			.map(BindNode::outcome)
+			.filter((node) -> node.resolved() != null)
+			.map((node) -> new Leaf(node.key(), Objects.requireNonNull(node.resolved()), node.property(),
+					node.children()
+						.stream()
+						.flatMap((child) -> child.all().stream())
+						.anyMatch((below) -> below.outcome().resolved() != null)))
+			.toList();
+	}
+
+	/** Takes over an earlier bind's instance if nothing about it would differ. */
+	public BoundRecord keepingIdentityOf(BoundRecord earlier) {
+		boolean sameInputs = isSame(this.leaves, earlier.leaves, Leaf::isSameAs)
+				&& isSame(this.otherReads, earlier.otherReads, Resolved::isSameAs);
+		if (sameInputs && this.instance != null && earlier.instance != null) {
+			return with(earlier.instance);
+		}
+		return filesOf(this.leaves).equals(filesOf(earlier.leaves)) ? keepingIdentityOf(earlier.instance) : this;
+	}
+
+	/** Takes over another instance if it holds the same values. */
+	public BoundRecord keepingIdentityOf(@Nullable Object other) {
+		return (other != null && SameValues.test(this.instance, other)) ? with(other) : this;
+	}
+
+	private BoundRecord with(Object other) {
+		return new BoundRecord(other, this.leaves, this.otherReads, this.fixedParts, this.problems, this.warnings);
+	}
+
+	private static <T> boolean isSame(List<T> these, List<T> those, BiPredicate<T, T> same) {
+		return these.size() == those.size()
+				&& IntStream.range(0, these.size()).allMatch((i) -> same.test(these.get(i), those.get(i)));
+	}
+
+	private static List<FileContents> filesOf(List<Leaf> leaves) {
+		return leaves.stream().flatMap((leaf) -> leaf.resolved().files().stream()).toList();
+	}
+	/**
+	 * One value that was read.
+	 *
+	 * @param key the key that it sets, which may not be the key that holds it
+	 * @param property the same value as Boot describes it
+	 * @param composite whether it was split into further leaves, as JSON is
+	 */
+	public record Leaf(Key key, Resolved resolved, @Nullable ConfigurationProperty property, boolean composite) {
+		boolean isSameAs(Leaf other) {
+			return this.key.toString().equals(other.key.toString()) && this.resolved.isSameAs(other.resolved);
+		}
+	}
+
+	/**
+	 * One {@code @Fixed} component.
+	 *
+	 * @param removable whether the element or optional record around it may come and go
+	 */
+	public record FixedPart(@Nullable Object result, List<Leaf> leaves, boolean removable) {
+		public boolean isSameAs(FixedPart other) {
+			return isSame(this.leaves, other.leaves, Leaf::isSameAs)
+					|| (filesOf(this.leaves).equals(filesOf(other.leaves))
+							&& SameValues.test(this.result, other.result));
+		}
+	}
+}

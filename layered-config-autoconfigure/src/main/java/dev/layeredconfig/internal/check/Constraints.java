@@ -1,0 +1,173 @@
+package dev.layeredconfig.internal.check;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+import dev.layeredconfig.internal.bind.BindNode;
+import dev.layeredconfig.internal.bind.ProblemCollector;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.Spelling;
+import dev.layeredconfig.internal.schema.Shape;
+import dev.layeredconfig.internal.schema.Shape.Field;
+import jakarta.validation.ConstraintViolation;
+import jakarta.validation.ElementKind;
+import jakarta.validation.NoProviderFoundException;
+import jakarta.validation.Path;
+import jakarta.validation.ValidationException;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.validation.MessageInterpolatorFactory;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.util.ObjectUtils;
+import org.springframework.validation.Validator;
+import org.springframework.validation.beanvalidation.LocalValidatorFactoryBean;
+
+/**
+ * Checks Jakarta constraints. That API is optional, so this class is loaded only if it is
+ * present.
+ */
+final class Constraints {
+
+	private final LocalValidatorFactoryBean validator;
+
+	private Constraints(LocalValidatorFactoryBean validator) {
+		this.validator = validator;
+	}
+
+	/** Builds the validator as Boot does, or nothing if there is no provider. */
+	static Optional<Constraints> create(@Nullable ApplicationContext context) {
+		try {
+			LocalValidatorFactoryBean validator = new LocalValidatorFactoryBean();
+			if (context != null) {
+				validator.setApplicationContext(context);
+			}
+			validator.setMessageInterpolator(
+					new MessageInterpolatorFactory((context != null) ? new EarlyMessageSource(context) : null)
+						.getObject());
+			validator.afterPropertiesSet();
+			return Optional.of(new Constraints(validator));
+		}
+		catch (NoProviderFoundException ex) {
+			return Optional.empty();
+		}
+	}
+
+	Validator validator() {
+		return this.validator;
+	}
+
+	/** Checks an object or, if it could not be made, those of its values that could. */
+	void check(BindNode node, ProblemCollector problems) {
+		Object result = ObjectUtils.unwrapOptional(node.outcome().result());
+		try {
+			if (result != null) {
+				report(node, this.validator.validate(result), problems);
+				return;
+			}
+			for (BindNode each : node.outcome().failed() ? node.outcome().children() : List.<BindNode>of()) {
+				BindNode.Outcome child = each.outcome();
+				Field field = child.field();
+				if (field != null && !child.failed() && (child.result() != null || field.defaults() == null)) {
+					// An unset primitive is zero, as a new array's element is.
+					Object value = (child.result() != null) ? child.result()
+							: Array.get(Array.newInstance(field.component().getType(), 1), 0);
+					report(node,
+							validateValue(node.outcome().shape().type().toClass(), field.component().getName(), value),
+							problems);
+				}
+			}
+		}
+		catch (ValidationException ex) {
+			problems.invalid(node, "cannot be validated: "
+					+ problems.scrub(node, String.valueOf(NestedExceptionUtils.getMostSpecificCause(ex).getMessage())));
+		}
+	}
+
+	void checkProperty(Class<?> owner, String property, BindNode node, ProblemCollector problems) {
+		Object value = node.outcome().result();
+		if (value != null && this.validator.getConstraintsForClass(owner).getConstraintsForProperty(property) != null) {
+			validateValue(owner, property, value)
+				.forEach((violation) -> problems.invalid(node, message(violation, node, problems)));
+		}
+	}
+
+	private Set<? extends ConstraintViolation<?>> validateValue(Class<?> owner, String property,
+			@Nullable Object value) {
+		// Spring's adapter does not declare that the value may be null.
+		jakarta.validation.Validator standard = this.validator;
+		return standard.validateValue(owner, property, value);
+	}
+
+	private static void report(BindNode node, Set<? extends ConstraintViolation<?>> violations,
+			ProblemCollector problems) {
+		violations.stream()
+			.sorted(Comparator.comparing((violation) -> violation.getPropertyPath() + violation.getMessage()))
+			.forEach((violation) -> {
+				// Follow the path as far as there are nodes for it.
+				BindNode at = node;
+				String rest = "";
+				for (String step : steps(violation.getPropertyPath())) {
+					BindNode next = rest.isEmpty() ? child(at, step) : null;
+					rest = (next != null) ? rest : Spelling.join(rest, step);
+					at = (next != null) ? next : at;
+				}
+				boolean derived = !rest.isEmpty() && at.outcome().resolved() == null;
+				String message = (derived ? rest + " " : "") + message(violation, derived ? node : at, problems);
+				if (rest.isEmpty() && at.outcome().result() == null && at.outcome().resolved() == null
+						&& violation.getInvalidValue() == null) {
+					problems.missing(at, message);
+				}
+				else {
+					problems.invalid(at, message);
+				}
+			});
+	}
+
+	private static List<String> steps(Path path) {
+		List<String> steps = new ArrayList<>();
+		for (Path.Node node : path) {
+			Object element = (node.getIndex() != null) ? node.getIndex() : node.getKey();
+			if (element != null) {
+				steps.add("[" + element + "]");
+			}
+			if (node.getKind() == ElementKind.PROPERTY) {
+				steps.add(node.getName());
+			}
+		}
+		return steps;
+	}
+
+	private static @Nullable BindNode child(BindNode node, String step) {
+		BindNode.Outcome parent = node.outcome();
+		return (parent.shape() instanceof Shape.Fields record) ? node.child(record.named(step))
+				: parent.children()
+					.stream()
+					.filter((child) -> child.outcome().key().from(parent.key().size()).hasSameLetters(Key.of(step)))
+					.findFirst()
+					.orElse(null);
+	}
+
+	private static String message(ConstraintViolation<?> violation, BindNode node, ProblemCollector problems) {
+		Annotation constraint = violation.getConstraintDescriptor().getAnnotation();
+		if (constraint instanceof Max max
+				&& violation.getMessage().equals("must be less than or equal to " + max.value())) {
+			return "must be at most " + max.value();
+		}
+		if (constraint instanceof Min min
+				&& violation.getMessage().equals("must be greater than or equal to " + min.value())) {
+			return "must be at least " + min.value();
+		}
+		// The standard messages quote no value, and scrubbing could only garble them.
+		return violation.getMessageTemplate().startsWith("{jakarta.validation.constraints.")
+				? problems.mask(violation.getMessage()) : problems.scrub(node, violation.getMessage());
+	}
+
+}

@@ -1,0 +1,139 @@
+package dev.layeredconfig.internal.check;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.bind.BindTask;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.Spelling;
+import dev.layeredconfig.internal.schema.ClassProperty;
+import dev.layeredconfig.internal.schema.KeyPath;
+import dev.layeredconfig.internal.schema.PropertiesTypes;
+import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.schema.Shape;
+import dev.layeredconfig.internal.schema.Shape.Field;
+import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.stack.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Finds keys that nothing reads, and the keys that were probably meant. */
+public record UnknownKeys(PropertiesTypes types) {
+	/**
+	 * Reports the unknown keys under the prefix of a record that is strict, or does not
+	 * ignore them.
+	 */
+	void checkRecord(BindTask task) {
+		Schema schema = task.schema();
+		boolean closed = !schema.properties().ignoreUnknownFields();
+		for (Source source : task.sources().withKeys()) {
+			for (Key key : source.keysBelow(schema.prefix())) {
+				KeyPath path = KeyPath.follow(schema, key);
+				if (path.known() || !(path.strict() || closed) || belongsElsewhere(schema, key)) {
+					continue;
+				}
+				String meant = suggestion(schema, key);
+				Value value = source.find(key);
+				// Plain variables are shared with everything else on the machine.
+				boolean shared = source.info().variables();
+				boolean nearMiss = meant != null && !Key.of(meant).hasSameLetters(key);
+				if (value != null && (!shared || nearMiss) && !isDeclaredElsewhere(schema, key)) {
+					task.problems()
+						.react(shared ? Settings.Reaction.WARN
+								: closed ? Settings.Reaction.FAIL : task.inputs().settings().unknownKeys(),
+								problem(key, value.origin(), meant));
+				}
+			}
+		}
+	}
+
+	/**
+	 * Returns the problem of an override's key, or null if something reads it.
+	 * @param only the one record that the override is for; null if it is for the whole
+	 * application
+	 */
+	public @Nullable Problem checkOverride(Key key, @Nullable Schema only, Stack stack) {
+		if (key.isSetting()) {
+			return new Problem(Problem.Kind.UNTRUSTED, key.toString(), null,
+					"the library's own settings cannot be overridden; set this in a local application file");
+		}
+		Collection<Schema> records = (only != null) ? List.of(only) : this.types.records();
+		if (records.stream().anyMatch((schema) -> reads(schema, key)) || (only == null && mayBeRead(key, stack))) {
+			return null;
+		}
+		return problem(key, null,
+				records.stream()
+					.map((schema) -> suggestion(schema, key))
+					.filter(Objects::nonNull)
+					.findFirst()
+					.orElse(null));
+	}
+
+	private boolean mayBeRead(Key key, Stack stack) {
+		// Without an application context, no record is known until one has been asked
+		// for.
+		return (this.types.records().isEmpty() && this.types.classes().isEmpty())
+				|| stack.lookUp(key.toString()) != null || stack.holds(key) || key.isBelow(Key.of("logging.level"))
+				|| isRead(key);
+	}
+
+	/** Tells whether any properties type reads a key. */
+	public boolean isRead(Key key) {
+		return this.types.records().stream().anyMatch((schema) -> reads(schema, key)) || this.types.classes()
+			.stream()
+			.anyMatch((schema) -> key.isBelow(schema.prefix()) && ClassProperty.allOf(schema.root().type())
+				.stream()
+				.anyMatch((property) -> key.isAtOrBelow(schema.prefix().append(property.key()))));
+	}
+
+	private static boolean reads(Schema record, Key key) {
+		return KeyPath.follow(record, key).known() || (record.annotated()
+				&& record.fields().flatMap((field) -> field.otherKeys().stream()).anyMatch(key::isAtOrBelow));
+	}
+
+	private static Problem problem(Key key, @Nullable String origin, @Nullable String meant) {
+		return new Problem(Problem.Kind.UNKNOWN_KEY, key.toString(), origin,
+				"unknown key" + ((origin != null) ? " at " + origin : "")
+						+ ((meant != null) ? "; did you mean " + meant + "?" : "; remove it, or add it to a record"));
+	}
+
+	private boolean belongsElsewhere(Schema schema, Key key) {
+		return isRead(key) || Stream.concat(this.types.records().stream(), this.types.classes().stream())
+			.anyMatch((other) -> other.prefix().isBelow(schema.prefix()) && key.isAtOrBelow(other.prefix()));
+	}
+
+	/** A record that a test slice or a condition left out still owns its keys. */
+	private boolean isDeclaredElsewhere(Schema schema, Key key) {
+		return this.types.descriptions()
+			.declarers(key)
+			.stream()
+			.anyMatch((
+					type) -> schema.records().stream().noneMatch((own) -> own.type().toClass().getName().equals(type)));
+	}
+
+	private static @Nullable String suggestion(Schema schema, Key key) {
+		KeyPath path = KeyPath.follow(schema, key);
+		if (path.shape() instanceof Shape.Fields record && path.depth() < key.size()) {
+			List<String> fields = record.fields().stream().map(Field::name).toList();
+			Key above = key.slice(0, path.depth());
+			String whole = Spelling.closest(key.from(path.depth()).toString(), fields);
+			String first = Spelling.closest(key.word(path.depth()), fields);
+			Key mended = (whole != null) ? above.append(whole)
+					: (first != null) ? above.append(first).append(key.from(path.depth() + 1)) : null;
+			if (mended != null && KeyPath.follow(schema, mended).known()) {
+				return mended.toString();
+			}
+		}
+		List<String> keys = schema.keys().stream().filter(Schema.Place::concrete).map(Schema.Place::key).toList();
+		String close = Spelling.closest(key.toString(), keys);
+		return (close != null || path.shape() == null) ? close
+				: keys.stream()
+					.filter((each) -> Key.of(each).from(Key.of(each).size() - 1).equals(key.from(key.size() - 1)))
+					.findFirst()
+					.orElse(null);
+	}
+}

@@ -1,0 +1,139 @@
+package dev.layeredconfig.internal.check;
+
+import java.lang.reflect.AnnotatedElement;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.internal.bind.BindNode;
+import dev.layeredconfig.internal.bind.ProblemCollector;
+import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.schema.Shape;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ObjectUtils;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.validation.BeanPropertyBindingResult;
+import org.springframework.validation.FieldError;
+import org.springframework.validation.ObjectError;
+import org.springframework.validation.Validator;
+
+/** Runs the validators that Boot would, on every part of an object that could be made. */
+final class Validation {
+
+	/**
+	 * Building a validator takes longer than all the rest, so records without constraints
+	 * go without.
+	 */
+	private static final ClassValue<Boolean> CONSTRAINED = new ClassValue<>() {
+		@Override
+		protected Boolean computeValue(Class<?> type) {
+			return mayHaveConstraints(type);
+		}
+	};
+
+	private final @Nullable Validator applicationsValidator;
+
+	private final SingletonSupplier<Optional<Constraints>> constraints;
+
+	Validation(BinderCustomizations customizations) {
+		this.applicationsValidator = customizations.validator();
+		this.constraints = SingletonSupplier
+			.of(() -> ClassUtils.isPresent("jakarta.validation.Validator", Validation.class.getClassLoader())
+					? Constraints.create(customizations.context()) : Optional.empty());
+	}
+
+	private static boolean mayHaveConstraints(Class<?> type) {
+		return !type.isRecord() || type.getInterfaces().length > 0 || Arrays.stream(type.getRecordComponents())
+			.anyMatch((component) -> component.getAnnotatedType().toString().matches(".*(<|, )@.*")) || Stream
+				.of(new AnnotatedElement[] { type }, type.getDeclaredFields(), type.getDeclaredMethods())
+				.flatMap(Arrays::stream)
+				.flatMap((element) -> Arrays.stream(element.getAnnotations()))
+				.anyMatch((annotation) -> !annotation.annotationType()
+					.getName()
+					.matches(
+							"(java\\.|org\\.springframework\\.|org\\.jspecify\\.|dev\\.layeredconfig\\.annotation\\.).*"));
+	}
+
+	void check(BindNode root, ProblemCollector problems) {
+		boolean failed = root.outcome().failed();
+		for (BindNode node : root.all()) {
+			BindNode.Outcome outcome = node.outcome();
+			// Without @Strict, a sound root cascades by @Valid alone, exactly as under
+			// Boot.
+			if (outcome.validated() && (node == root || outcome.strict() || failed)) {
+				checkConstraints(node, node == root && !outcome.strict(), problems);
+			}
+			Object result = ObjectUtils.unwrapOptional(outcome.result());
+			if (result != null && this.applicationsValidator != null) {
+				check(this.applicationsValidator, node, result, problems);
+			}
+			if (node == root && result instanceof Validator own) {
+				check(own, node, result, problems);
+			}
+		}
+	}
+
+	private void checkConstraints(BindNode node, boolean always, ProblemCollector problems) {
+		Shape shape = node.outcome().shape();
+		Class<?> type = shape.type().toClass();
+		if ((shape instanceof Shape.Fields || (shape instanceof Shape.Opaque && type != Object.class))
+				&& (always || CONSTRAINED.get(type))) {
+			this.constraints.obtain().ifPresentOrElse((present) -> present.check(node, problems), () -> {
+				if (node.outcome().strict() && shape instanceof Shape.Fields) {
+					problems.warn(
+							"Constraints on strict records are not checked without a validator; add spring-boot-starter-validation");
+				}
+			});
+		}
+	}
+
+	/** Checks one property's constraints, without an instance of its class. */
+	void checkProperty(Class<?> owner, String property, BindNode value, ProblemCollector problems) {
+		this.constraints.obtain().ifPresent((present) -> present.checkProperty(owner, property, value, problems));
+	}
+
+	Validator[] bootsValidators(Schema schema) {
+		return Stream
+			.concat(Stream.ofNullable(this.applicationsValidator), (schema.validated() != null)
+					? this.constraints.obtain().map(Constraints::validator).stream() : Stream.empty())
+			.toArray(Validator[]::new);
+	}
+
+	private static void check(Validator validator, BindNode node, Object result, ProblemCollector problems) {
+		Class<?> declared = ClassUtils.resolvePrimitiveIfNecessary(node.outcome().shape().type().toClass());
+		if (validator != result && !validator.supports((declared != Object.class) ? declared : result.getClass())) {
+			return;
+		}
+		BeanPropertyBindingResult errors = new BeanPropertyBindingResult(result, node.outcome().key().toString()) {
+			@Override
+			protected @Nullable Object getActualFieldValue(String field) {
+				Object bound = below(node, field).map((child) -> child.outcome().result()).orElse(null);
+				return (bound == null && getPropertyAccessor().isReadableProperty(field))
+						? super.getActualFieldValue(field) : bound;
+			}
+		};
+		try {
+			validator.validate(result, errors);
+		}
+		catch (RuntimeException ex) {
+			errors.reject("invalid", "cannot be validated: " + NestedExceptionUtils.getMostSpecificCause(ex));
+		}
+		for (ObjectError error : errors.getAllErrors()) {
+			problems.invalid((error instanceof FieldError field) ? below(node, field.getField()).orElse(node) : node,
+					problems.scrub(node,
+							Objects.requireNonNullElse(error.getDefaultMessage(), String.valueOf(error.getCode()))));
+		}
+	}
+
+	private static Optional<BindNode> below(BindNode node, String path) {
+		Key key = node.outcome().key().append(path);
+		return node.all().stream().filter((each) -> each.outcome().key().equals(key)).findFirst();
+	}
+
+}

@@ -1,0 +1,111 @@
+package dev.layeredconfig.internal.command;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+import dev.layeredconfig.Explanation;
+import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.application.ApplicationConfig;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.Spelling;
+import dev.layeredconfig.internal.report.EnvExample;
+import dev.layeredconfig.internal.report.Explainer;
+import dev.layeredconfig.internal.report.ExplanationText;
+import dev.layeredconfig.internal.report.Json;
+import dev.layeredconfig.internal.report.JsonSchema;
+import dev.layeredconfig.internal.report.Manual;
+import dev.layeredconfig.internal.report.Markdown;
+import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.stack.Stack;
+
+/** What a command prints. */
+record CommandOutput(CommandOptions options, ApplicationConfig config, List<Problem> problems) {
+
+	String text() {
+		return switch (this.options.name()) {
+			case CHECK -> this.options.json() ? Json.of(verdict()) : this.problems.isEmpty() ? valid() : report();
+			case EXPLAIN -> explain();
+			case DOCS -> this.options.json() ? rows() : Markdown.of(manual());
+			case ENV_EXAMPLE -> this.options.json() ? rows() : EnvExample.of(manual(), this::isSupplied);
+			case JSON_SCHEMA -> JsonSchema.of(manual(),
+					this.config.generation()
+						.types()
+						.classes()
+						.stream()
+						.map((bean) -> bean.prefix().toString())
+						.toList());
+		};
+	}
+
+	private Map<String, Object> verdict() {
+		Map<String, Object> verdict = new LinkedHashMap<>();
+		verdict.put("valid", this.problems.isEmpty());
+		verdict.put("offline", this.options.offline());
+		verdict.put("problems", this.problems);
+		return verdict;
+	}
+
+	private String valid() {
+		return "The configuration is valid"
+				+ (this.options.offline() ? ", as far as can be told without stores and keys" : "") + ".\n";
+	}
+
+	private String report() {
+		return new InvalidConfigException(this.problems).getMessage() + "\n";
+	}
+
+	private String explain() {
+		Explainer explainer = this.config.explainer();
+		List<Explanation> keys = explainer.explainAll(this.options.key());
+		if (this.options.json()) {
+			Map<String, Object> result = verdict();
+			result.put("layers", explainer.layers());
+			result.put("keys", keys);
+			return Json.of(result);
+		}
+		StringBuilder text = new StringBuilder("Layers, highest first:\n");
+		for (Explainer.SourceSummary layer : explainer.layers()) {
+			text.append("  " + layer.order() + ". " + ExplanationText.oneLine(layer.name()) + ": " + layer.status()
+					+ ", " + layer.keys() + ((layer.keys() == 1) ? " key" : " keys")
+					+ ((layer.millis() != null) ? ", " + layer.millis() + " ms" : "") + "\n");
+		}
+		keys.forEach((key) -> text.append('\n').append(ExplanationText.of(key)));
+		if (keys.isEmpty()) {
+			text.append("\nNo key is at or below ").append(ExplanationText.oneLine(this.options.key())).append(".\n");
+		}
+		return text + (this.problems.isEmpty() ? "" : "\n" + report());
+	}
+
+	private Manual manual() {
+		List<Schema> records = this.config.generation()
+			.types()
+			.records()
+			.stream()
+			.filter((schema) -> !schema.type().getName().startsWith("org.springframework."))
+			.sorted(Comparator.comparing((schema) -> schema.prefix().name()))
+			.toList();
+		String prefix = this.config.settings().envPrefix();
+		return new Manual(records, this.config.generation().types().descriptions(),
+				(key) -> Spelling.variable(prefix, key));
+	}
+
+	private String rows() {
+		Manual manual = manual();
+		return Json
+			.of(Map.of("keys", manual.records().stream().flatMap((schema) -> manual.rows(schema).stream()).toList()));
+	}
+
+	/** Tells whether something other than a variable sets a key, or may. */
+	private boolean isSupplied(String key) {
+		Stack stack = this.config.generation().stack();
+		return stack.mayHide(Key.of(key)) || stack.findAll(Key.of(key))
+			.stream()
+			.anyMatch((value) -> !value.source().role().isOfProcess()
+					&& !Set.of("env", "dotenv").contains(value.scheme()));
+	}
+
+}

@@ -1,0 +1,35 @@
+package dev.layeredconfig.internal.convert;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.beans.PropertyEditorRegistry;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
+import org.springframework.boot.convert.ApplicationConversionService;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.convert.ConversionService;
+import org.springframework.validation.Validator;
+
+/**
+ * What the application adds to Boot's binding.
+ *
+ * @param conversions the conversion services; null for Boot's own
+ * @param editors registers property editors
+ * @param validator the {@code configurationPropertiesValidator} bean
+ * @param context supplies the dependencies of constraint validators, and messages
+ */
+public record BinderCustomizations(@Nullable List<ConversionService> conversions,
+		@Nullable Consumer<PropertyEditorRegistry> editors, List<ConfigurationPropertiesBindHandlerAdvisor> advisors,
+		@Nullable Validator validator, @Nullable ApplicationContext context) {
+
+	public static final BinderCustomizations NONE = new BinderCustomizations(null, null, List.of(), null, null);
+
+	public boolean canConvert(Class<?> type) {
+		return Objects.requireNonNullElse(this.conversions, List.of(ApplicationConversionService.getSharedInstance()))
+			.stream()
+			.anyMatch((service) -> service.canConvert(String.class, type));
+	}
+}

@@ -1,0 +1,62 @@
+package dev.layeredconfig.internal.live;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+import dev.layeredconfig.internal.load.FileStamp;
+import dev.layeredconfig.internal.load.Load;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.Stack;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sources that a configuration's layers are ranked among: an {@code Environment}'s,
+ * or another configuration's.
+ */
+public interface BaseSources {
+
+	/** Returns the sources as they are now, with Boot's files as they were last read. */
+	List<Source> current();
+
+	/** Prepares to load the layers that go with some sources. */
+	Load load(List<Source> sources);
+
+	/** Returns the active profiles, or else the default ones. */
+	List<String> profiles();
+
+	/**
+	 * Returns the sources with Boot's files and imports read again.
+	 * @param always whether to read them even if no file has changed
+	 */
+	default List<Source> reread(boolean always) {
+		return current();
+	}
+
+	/** Remembers the sources at the end of a start that did not need the pipeline. */
+	default void rememberStart() {
+	}
+
+	/**
+	 * Returns the sources as they were remembered, or else as they are now.
+	 * @param withLaterOnes whether to include sources that have been added since
+	 */
+	default List<Source> atStart(boolean withLaterOnes) {
+		return current();
+	}
+
+	/** Makes the {@code Environment} answer as a stack does. */
+	default void publish(@Nullable Stack before, Stack after) {
+	}
+
+	/** Returns the places where Boot last looked for its files, each as it was then. */
+	default Map<Path, FileStamp> watched() {
+		return Map.of();
+	}
+
+	/** Tells whether runtime overrides may be kept in the file that the settings name. */
+	default boolean storesOverrides() {
+		return false;
+	}
+
+}

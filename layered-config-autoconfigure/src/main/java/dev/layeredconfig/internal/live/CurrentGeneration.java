@@ -1,0 +1,140 @@
+package dev.layeredconfig.internal.live;
+
+import java.util.Objects;
+import java.util.function.Function;
+
+import dev.layeredconfig.Subscription;
+import dev.layeredconfig.internal.load.Notices;
+import dev.layeredconfig.internal.pipeline.Candidate;
+import dev.layeredconfig.internal.pipeline.Generation;
+import dev.layeredconfig.internal.pipeline.Inputs;
+import dev.layeredconfig.internal.pipeline.Overrides;
+import dev.layeredconfig.internal.pipeline.Pipeline;
+import dev.layeredconfig.internal.pipeline.Stage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds the generation in effect, and is the only place where it is replaced. The
+ * pipeline runs outside the lock, because it calls the application's code; if another
+ * change has been committed meanwhile, it runs again.
+ */
+public final class CurrentGeneration {
+
+	private final BaseSources base;
+
+	private final Notices notices;
+
+	private final ThreadScopes scopes = new ThreadScopes();
+
+	private final ChangeListeners listeners = new ChangeListeners();
+
+	private volatile @Nullable Generation generation;
+
+	private volatile long revision;
+
+	public CurrentGeneration(BaseSources base, Notices notices) {
+		this.base = base;
+		this.notices = notices;
+	}
+
+	/** Returns the generation, or null if the pipeline has not been needed yet. */
+	public @Nullable Generation peek() {
+		return this.generation;
+	}
+
+	public Generation get() {
+		return Objects.requireNonNull(this.generation);
+	}
+
+	/** Returns the generation under this thread's scopes. */
+	public Generation forThread() {
+		return this.scopes.apply(get());
+	}
+
+	/** Counts the changes so far. A plan is valid for one revision. */
+	public long revision() {
+		return this.revision;
+	}
+
+	public ThreadScopes scopes() {
+		return this.scopes;
+	}
+
+	public ChangeListeners listeners() {
+		return this.listeners;
+	}
+
+	/** Runs the pipeline, and commits nothing. */
+	public Candidate preview(Inputs inputs, @Nullable Generation previous) {
+		return Pipeline.run(inputs, previous, this.scopes::expose);
+	}
+
+	/**
+	 * Runs the pipeline, and commits the result unless it has problems. Call
+	 * {@link #announce} afterwards, with no lock held.
+	 * @param change returns the inputs, given the generation to replace
+	 */
+	public Candidate update(Function<@Nullable Generation, Inputs> change) {
+		try (Subscription hidden = this.scopes.suspend()) {
+			while (true) {
+				Generation before = this.generation;
+				Candidate result = commit(preview(change.apply(before), before));
+				if (result != null) {
+					return result;
+				}
+			}
+		}
+	}
+
+	/**
+	 * Carries out all effects of a candidate, or none. Returns null if it is out of date.
+	 */
+	private @Nullable Candidate commit(Candidate candidate) {
+		Generation next = candidate.generation();
+		Inputs inputs = next.inputs();
+		boolean provisional = inputs.stage().isProvisional();
+		if (!provisional && !candidate.problems().isEmpty()) {
+			return candidate;
+		}
+		if (!provisional && candidate.triedFileCopies()) {
+			// The records hold the copies' paths, so they are made again once the files
+			// are in place.
+			inputs.load().files().replaceAllBut(next.held().files());
+			return commit(preview(inputs, candidate.previous()));
+		}
+		synchronized (this) {
+			Generation before = this.generation;
+			if (before != candidate.previous()) {
+				return null;
+			}
+			Overrides overrides = inputs.runtimeOverrides();
+			boolean overridden = before != null && inputs.stage() == Stage.RUNNING
+					&& overrides != before.inputs().runtimeOverrides();
+			if (overridden && overrides.kind() == Overrides.Kind.STORED) {
+				Objects.requireNonNull(OverridesFile.of(next.settings())).write(overrides);
+			}
+			if (!provisional) {
+				inputs.load().files().keep();
+			}
+			if (overridden || !candidate.changedKeys().isEmpty()
+					|| (before != null && !next.held().needsRestart().equals(before.held().needsRestart()))) {
+				this.revision++;
+			}
+			this.base.publish((before != null) ? before.stack() : null, next.stack());
+			this.generation = next;
+			if (before != null) {
+				this.listeners.enqueue(new ChangeListeners.Change(before, next, candidate.changedKeys()));
+			}
+		}
+		candidate.warnings().forEach(this.notices::warnOnce);
+		return candidate;
+	}
+
+	/** Tells the listeners of every change so far, outside this thread's scopes. */
+	public void announce() {
+		try (Subscription hidden = this.scopes.suspend()) {
+			this.listeners.deliver();
+		}
+	}
+
+}

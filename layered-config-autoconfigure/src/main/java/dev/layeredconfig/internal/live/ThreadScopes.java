@@ -1,0 +1,207 @@
+package dev.layeredconfig.internal.live;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.ConfigScope;
+import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.LayeredConfig;
+import dev.layeredconfig.Subscription;
+import dev.layeredconfig.internal.pipeline.Candidate;
+import dev.layeredconfig.internal.pipeline.Generation;
+import dev.layeredconfig.internal.pipeline.Overrides;
+import dev.layeredconfig.internal.pipeline.Pipeline;
+import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.stack.Value;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
+
+/** Each thread's open scopes, and the stack that the pipeline is checking on it. */
+public final class ThreadScopes {
+
+	private final ThreadLocal<@Nullable Scope> innermost = new ThreadLocal<>();
+
+	private final ThreadLocal<@Nullable Stack> candidate = new ThreadLocal<>();
+
+	/** Spares readers the thread-local look-up until the first scope is opened. */
+	private volatile boolean used;
+
+	ThreadScopes() {
+	}
+
+	/** Opens a scope on this thread, or throws its problems. */
+	public ConfigScope open(Map<String, ?> values, Generation unscoped) {
+		Scope scope = new Scope(this.innermost.get(), Overrides.of(Overrides.Kind.SCOPE, values), unscoped);
+		this.used = true;
+		this.innermost.set(scope);
+		return scope;
+	}
+
+	/** Returns a generation under this thread's scopes. */
+	Generation apply(Generation unscoped) {
+		Scope scope = this.used ? this.innermost.get() : null;
+		return (scope != null) ? scope.over(unscoped) : unscoped;
+	}
+
+	/**
+	 * Returns what the {@code Environment} answers on this thread alone, if anything. It
+	 * binds nothing.
+	 */
+	public @Nullable Object property(String name) {
+		Stack checked = this.candidate.get();
+		Value value = (checked != null) ? checked.lookUp(name) : null;
+		for (Scope scope = this.used ? this.innermost.get() : null; value == null
+				&& scope != null; scope = scope.parent) {
+			value = scope.own.lookUp(name);
+		}
+		return (value != null) ? value.served() : null;
+	}
+
+	/** Tells whether the pipeline is binding on this thread. */
+	public boolean isChecking() {
+		return this.candidate.get() != null;
+	}
+
+	/** Tells whether this thread sees other values than the rest. */
+	public boolean isActive() {
+		return this.innermost.get() != null || isChecking();
+	}
+
+	/** Returns this thread's scopes in a form that {@link #resume} takes. */
+	public @Nullable ConfigScope capture() {
+		return this.innermost.get();
+	}
+
+	/** Puts captured scopes, or none, in place of this thread's. */
+	public void resume(@Nullable ConfigScope captured) {
+		this.innermost.set((Scope) captured);
+	}
+
+	/** Makes a task run in this thread's scopes, on any thread. */
+	public Runnable wrap(Runnable task) {
+		return wrap(this.innermost.get(), task);
+	}
+
+	private Runnable wrap(@Nullable Scope scope, Runnable task) {
+		return () -> {
+			try (Subscription visit = enter(scope, null)) {
+				task.run();
+			}
+		};
+	}
+
+	/** Makes this thread see what the rest see, until the result is closed. */
+	public Subscription suspend() {
+		return enter(null, null);
+	}
+
+	/**
+	 * Makes the {@code Environment} answer from a stack on this thread, until the result
+	 * is closed.
+	 */
+	Subscription expose(Stack stack) {
+		return enter(null, stack);
+	}
+
+	private Subscription enter(@Nullable Scope scope, @Nullable Stack stack) {
+		Scope before = this.innermost.get();
+		Stack checked = this.candidate.get();
+		boolean own = before != null && !before.closed && before.owner == Thread.currentThread();
+		this.innermost.set(scope);
+		this.candidate.set(stack);
+		return () -> {
+			// The task may have closed scopes that this thread had open.
+			Scope restored = before;
+			while (own && restored != null && restored.closed && restored.owner == Thread.currentThread()) {
+				restored = restored.parent;
+			}
+			this.innermost.set(restored);
+			this.candidate.set(checked);
+		};
+	}
+
+	/** One scope's values, and the generation that they give. */
+	private final class Scope implements ConfigScope {
+
+		final @Nullable Scope parent;
+
+		final Thread owner = Thread.currentThread();
+
+		final Overrides values;
+
+		final Stack own;
+
+		volatile Bound bound;
+
+		volatile boolean closed;
+
+		Scope(@Nullable Scope parent, Overrides values, Generation unscoped) {
+			this.parent = parent;
+			this.values = values;
+			this.own = unscoped.stack().with(values.sources());
+			this.bound = new Bound(unscoped, run(unscoped).orThrow());
+		}
+
+		private Candidate run(Generation unscoped) {
+			Generation outer = (this.parent != null) ? this.parent.over(unscoped) : unscoped;
+			return Pipeline.run(outer.inputs().withOnTop(this.values), outer, ThreadScopes.this::expose);
+		}
+
+		/** Follows a reload, unless its values and the scope's do not go together. */
+		Generation over(Generation unscoped) {
+			Bound last = this.bound;
+			if (last.unscoped() != unscoped) {
+				Candidate next = run(unscoped);
+				if (!next.problems().isEmpty()) {
+					LogFactory.getLog(LayeredConfig.class)
+						.warn("An open scope keeps the configuration from before a change, since with it there are "
+								+ new InvalidConfigException(next.problems()).getMessage());
+				}
+				last = new Bound(unscoped, next.problems().isEmpty() ? next.generation() : last.scoped());
+				this.bound = last;
+			}
+			return last.scoped();
+		}
+
+		@Override
+		public Runnable wrap(Runnable task) {
+			return ThreadScopes.this.wrap(this, task);
+		}
+
+		@Override
+		public <V> Callable<V> wrap(Callable<V> task) {
+			return () -> {
+				try (Subscription visit = enter(this, null)) {
+					return task.call();
+				}
+			};
+		}
+
+		@Override
+		public void close() {
+			if (this.closed) {
+				return;
+			}
+			Assert.state(Thread.currentThread() == this.owner,
+					"Close a scope on the thread that opened it; to use it on another, wrap the task");
+			this.closed = true;
+			List<Scope> open = Stream
+				.iterate(ThreadScopes.this.innermost.get(), Objects::nonNull, (scope) -> scope.parent)
+				.toList();
+			if (open.contains(this)) {
+				open.subList(0, open.indexOf(this)).forEach((inner) -> inner.closed |= inner.owner == this.owner);
+				ThreadScopes.this.innermost.set(this.parent);
+			}
+		}
+
+	}
+
+	private record Bound(Generation unscoped, Generation scoped) {
+	}
+
+}

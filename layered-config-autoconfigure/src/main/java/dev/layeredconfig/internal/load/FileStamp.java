@@ -1,0 +1,75 @@
+package dev.layeredconfig.internal.load;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+
+/**
+ * How a file or directory was at one moment. Links are followed each time, so an editor's
+ * rename and a swap of Kubernetes' {@code ..data} both show, as file events would not.
+ *
+ * @param wholeTree whether all files below a directory count, or only application files
+ */
+public record FileStamp(boolean wholeTree, Object state) {
+	private static final long MOST_HASHED = 64 * 1024;
+
+	private static final int MOST_FILES = 100_000;
+
+	/** Stamps a file, or a directory with all that is in it. */
+	public static FileStamp ofTree(Path path) {
+		return new FileStamp(true, stateOf(path, 64, (file) -> true));
+	}
+
+	/** Stamps a file, or the application files that Boot would find below a directory. */
+	public static FileStamp ofApplicationFiles(Path path) {
+		return new FileStamp(false, stateOf(path, 2, (file) -> file.toString().matches("(?s).*\\.(ya?ml|properties)")));
+	}
+
+	/** Stamps the same files as they are now. */
+	public static Map<Path, FileStamp> again(Map<Path, FileStamp> earlier) {
+		Map<Path, FileStamp> now = new HashMap<>(earlier);
+		now.replaceAll((path, stamp) -> stamp.wholeTree() ? ofTree(path) : ofApplicationFiles(path));
+		return now;
+	}
+
+	private static Object stateOf(Path path, int depth, Predicate<Path> counts) {
+		if (!path.toFile().exists()) {
+			return "absent";
+		}
+		try {
+			if (!Files.isDirectory(path)) {
+				return stateOf(path);
+			}
+			Map<Path, Object> states = new HashMap<>();
+			try (Stream<Path> files = Files.walk(path, depth, FileVisitOption.FOLLOW_LINKS)) {
+				for (Path file : files.limit(MOST_FILES).filter(counts).filter(Files::isRegularFile).toList()) {
+					states.put(file, stateOf(file));
+				}
+			}
+			return states;
+		}
+		catch (IOException | UncheckedIOException ex) {
+			return ex.getClass();
+		}
+	}
+
+	private static Object stateOf(Path file) throws IOException {
+		BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+		CRC32 checksum = new CRC32();
+		// Two writes can fall within one tick of the clock.
+		if (attributes.isRegularFile() && attributes.size() <= MOST_HASHED) {
+			checksum.update(Files.readAllBytes(file));
+		}
+		return Arrays.asList(attributes.size(), attributes.lastModifiedTime(), attributes.fileKey(),
+				checksum.getValue());
+	}
+}

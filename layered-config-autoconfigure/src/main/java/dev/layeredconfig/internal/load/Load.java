@@ -1,0 +1,222 @@
+package dev.layeredconfig.internal.load;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.Subscription;
+import dev.layeredconfig.internal.key.KeyTree;
+import dev.layeredconfig.internal.key.VariableNames;
+import dev.layeredconfig.internal.reference.SecretFiles;
+import dev.layeredconfig.internal.schema.PropertiesTypes;
+import dev.layeredconfig.internal.schema.SecretKeys;
+import dev.layeredconfig.internal.secrecy.Credentials;
+import dev.layeredconfig.internal.settings.LayerSpec;
+import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.settings.SettingsReader;
+import dev.layeredconfig.internal.stack.Layer;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.stack.Value;
+import dev.layeredconfig.spi.Location;
+import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.env.PropertySource;
+
+/**
+ * One reading of the layers and references. It loads each layer and fetches each
+ * reference at most once, and can assemble several stacks from the results.
+ */
+public final class Load {
+
+	private final LoadSession session;
+
+	private final List<Source> base;
+
+	private final boolean onTop;
+
+	private final List<LayerLoader> layers = new ArrayList<>();
+
+	private final Map<Layer, Source> mapped = Collections.synchronizedMap(new IdentityHashMap<>());
+
+	private Load(LoadServices services, List<Source> base, List<String> profiles, @Nullable List<LayerSpec> top) {
+		this.session = new LoadSession(services, base, top != null);
+		this.base = base;
+		this.onTop = top != null;
+		for (LayerSpec written : (top != null) ? top : this.session.declared.layers()) {
+			written.expand(profiles)
+				.forEach(
+						(spec) -> this.layers.add(new LayerLoader(spec, context("layer " + (this.layers.size() + 1)))));
+		}
+	}
+
+	/** Prepares to load the layers that the settings among some sources list. */
+	public static Load ofSettings(LoadServices services, List<Source> base, List<String> profiles) {
+		return new Load(services, base, profiles, null);
+	}
+
+	/** Prepares to load given layers, which go on top of some sources. */
+	public static Load onTop(LoadServices services, List<Source> base, List<String> profiles, List<String> locations) {
+		List<LayerSpec> specs = new ArrayList<>();
+		for (String location : locations) {
+			try {
+				specs.add(LayerSpec.parse(location, Map.of(), null));
+			}
+			catch (SourceException ex) {
+				throw new InvalidConfigException(List.of(new Problem(ex.kind(), location, null, ex.getMessage())));
+			}
+		}
+		return new Load(services, base, profiles, specs);
+	}
+
+	/**
+	 * Makes a context whose settings may take values from the layers that are listed so
+	 * far.
+	 */
+	private LayerLoadContext context(String user) {
+		List<LayerLoader> earlier = List.copyOf(this.layers);
+		return new LayerLoadContext(this.session, user, new LayerLoadContext.EarlierLayers(earlier.size(),
+				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote)),
+				this.session.services.offline());
+	}
+
+	public Settings settings() {
+		return this.session.settings;
+	}
+
+	/** Tells whether the application has any setting of ours. */
+	public boolean configured() {
+		return this.session.configured;
+	}
+
+	/** Tells whether some sources still hold the settings that this load follows. */
+	public boolean hasSettingsOf(List<Source> sources) {
+		return this.session.settingsReader.written().equals(new SettingsReader(sources).written());
+	}
+
+	/**
+	 * Returns a stack with the layers that are plain files and variables. It fetches
+	 * nothing.
+	 */
+	public Stack previewPlainLayers() {
+		return preview(this.layers.stream().filter(LayerLoader::isPlain).toList());
+	}
+
+	/** Starts every layer, and returns a stack with the local ones. */
+	public Stack previewLocalLayers() {
+		startAll();
+		return preview(this.layers, 0);
+	}
+
+	private Stack preview(List<LayerLoader> earlier, int remoteCount) {
+		List<LayerLoader> remote = earlier.stream().filter(LayerLoader::remote).limit(remoteCount).toList();
+		return (Stack) this.session.once(List.of(earlier.size(), remoteCount), "earlier layers",
+				() -> preview(earlier.stream().filter((layer) -> !layer.remote() || remote.contains(layer)).toList()));
+	}
+
+	private Stack preview(List<LayerLoader> wanted) {
+		return stack(new StackAssembly(this.session, this.mapped, new KeyTree(), null, new ArrayList<>())
+			.rank(this.base, wanted.stream().map(LayerLoader::await).toList(), this.onTop), SecretKeys.NONE);
+	}
+
+	private void startAll() {
+		this.layers.stream().filter((layer) -> !layer.isPlain()).forEach(LayerLoader::start);
+	}
+
+	private List<Layer> awaitAll() {
+		startAll();
+		return this.layers.stream().map(LayerLoader::await).toList();
+	}
+
+	/**
+	 * Returns each layer as a property source. Its problems come up when the whole stack
+	 * is assembled.
+	 */
+	public List<PropertySource<?>> asImports(String namePrefix) {
+		return awaitAll().stream()
+			.<PropertySource<?>>map((layer) -> new LayerMapping(layer, this.session,
+					new VariableNames(new KeyTree(), new KeyTree()), new ArrayList<>())
+				.map(namePrefix + layer.name()))
+			.toList();
+	}
+
+	/**
+	 * Ranks the layers among some sources, and resolves the references that the winning
+	 * values reach.
+	 * @param previous a stack whose unchanged layers are reused, which spares Boot
+	 * indexing them again
+	 * @param useCopies whether {@code to-file} steps yield the waiting copies of changed
+	 * files
+	 */
+	public synchronized LoadedStack assemble(List<Source> sources, PropertiesTypes types, @Nullable Stack previous,
+			boolean useCopies) {
+		if (previous != null) {
+			this.session.deadline.restart();
+		}
+		List<Layer> loaded = awaitAll();
+		StackAssembly assembly = new StackAssembly(this.session, this.mapped, types.keys(), previous,
+				new ArrayList<>());
+		List<Source> ranked = assembly.rank(sources, loaded, this.onTop);
+		ReferenceResolution resolution = context("configuration").resolution(stack(ranked, types.secretKeys()),
+				useCopies);
+		Stack stack = resolution.resolve((current) -> winningTemplates(current, loaded));
+		this.session.deadline.cancel();
+		return new LoadedStack(stack, Stream
+			.of(this.session.declared.problems(), assembly.problems(), UntrustedKeys.in(ranked), resolution.problems())
+			.flatMap(List::stream)
+			.toList());
+	}
+
+	/**
+	 * A prefixed variable counts where its layer stands, and not again as a plain
+	 * variable.
+	 */
+	private static List<Value> winningTemplates(Stack stack, List<Layer> layers) {
+		List<String> prefixes = layers.stream()
+			.filter((layer) -> layer.scheme().equals("env"))
+			.map((layer) -> layer.location().target() + "_")
+			.toList();
+		return stack.effectiveTemplates()
+			.stream()
+			.filter((value) -> !value.source().variables() || prefixes.stream().noneMatch(value.name()::startsWith))
+			.toList();
+	}
+
+	private Stack stack(List<Source> ranked, SecretKeys secretKeys) {
+		return new Stack(ranked, configured() ? secretKeys.and(Credentials.STORE_VARIABLES) : secretKeys,
+				this.session.limits(), this.session.services.randomValues());
+	}
+
+	/** Returns the files of this load's {@code to-file} steps. */
+	public SecretFiles.Staging files() {
+		return this.session.files;
+	}
+
+	/** Returns the files that were read, each as it was then. */
+	public Map<Path, FileStamp> watched() {
+		return Map.copyOf(this.session.watched);
+	}
+
+	/** Asks a layer's provider to signal its changes. */
+	public Subscription onChange(Location location, Runnable changed) {
+		return this.session.references.provider(location.scheme()).watch(location, changed);
+	}
+
+	/** Stops what still runs, and undoes the files that were not kept. */
+	public void discard() {
+		this.session.deadline.cancel();
+		this.session.files.discard();
+	}
+
+	/** A stack, and what went wrong in loading it. */
+	public record LoadedStack(Stack stack, List<Problem> problems) {
+	}
+
+}

@@ -1,0 +1,49 @@
+package dev.layeredconfig.internal.pipeline;
+
+import java.util.List;
+
+import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.Schema;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the pipeline needs to know of an application context. The defaults stand for
+ * having none.
+ */
+public interface ApplicationBeans {
+
+	ApplicationBeans NONE = new ApplicationBeans() {
+	};
+
+	/** Returns the records that have a bean definition. */
+	default List<Schema> records() {
+		return List.of();
+	}
+
+	/** Returns the JavaBeans and constructor-bound classes that have one. */
+	default List<Schema> classes() {
+		return List.of();
+	}
+
+	/** Returns the application's converters and validators, and creates those beans. */
+	default BinderCustomizations customizations() {
+		return BinderCustomizations.NONE;
+	}
+
+	/** Returns the records that have been injected without being part of a generation. */
+	default List<Class<?>> recordsInUse() {
+		return List.of();
+	}
+
+	/** Returns such a record's bean, if it has one. */
+	default @Nullable Object existingBean(Class<?> type) {
+		return null;
+	}
+
+	/** Tells whether a {@code @Value} has asked for a key. */
+	default boolean injects(Key key) {
+		return false;
+	}
+
+}

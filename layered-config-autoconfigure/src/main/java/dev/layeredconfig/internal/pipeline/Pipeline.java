@@ -1,0 +1,185 @@
+package dev.layeredconfig.internal.pipeline;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.Subscription;
+import dev.layeredconfig.internal.bind.BindInputs;
+import dev.layeredconfig.internal.bind.ProblemCollector;
+import dev.layeredconfig.internal.check.BoundRecord;
+import dev.layeredconfig.internal.check.UnresolvedPlaceholders;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.KeySet;
+import dev.layeredconfig.internal.load.Load;
+import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.stack.Stack;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns inputs into a candidate: stack, bind, hold, check. The start, late records,
+ * reloads, plans, scopes, explicit values and commands all come through here, so all get
+ * the same checks. A run changes nothing that the application can see, and holds no lock
+ * while its code runs.
+ */
+public final class Pipeline {
+
+	private final Inputs inputs;
+
+	private final @Nullable Generation previous;
+
+	private final Function<Stack, Subscription> environment;
+
+	private Pipeline(Inputs inputs, @Nullable Generation previous, Function<Stack, Subscription> environment) {
+		this.inputs = inputs;
+		this.previous = previous;
+		this.environment = environment;
+	}
+
+	/**
+	 * Runs the pipeline.
+	 * @param previous the generation whose {@code @Fixed} values stand, and whose
+	 * unchanged records keep their identity
+	 * @param environment makes the {@code Environment} answer from a stack on this
+	 * thread, for converters and validators that read it
+	 */
+	public static Candidate run(Inputs inputs, @Nullable Generation previous,
+			Function<Stack, Subscription> environment) {
+		return new Pipeline(inputs, previous, environment).run();
+	}
+
+	private Candidate run() {
+		Load load = this.inputs.load();
+		Load.LoadedStack loaded = (this.previous != null && hasSameSources(this.previous.inputs()))
+				? this.previous.loaded() : assemble(false);
+		Stack wanted = withOverrides(loaded.stack());
+		// A changed to-file file is not replaced until it is accepted, so the records get
+		// a copy.
+		boolean copies = load.files().hasCopies() && this.inputs.stage() != Stage.LOADING;
+		Stack tried = copies ? withOverrides(assemble(true).stack()) : wanted;
+		Configuration afterRestart = new Configuration(wanted, bindRecords(bindInputs(tried, null), !copies));
+		HeldValues held = new HeldValues((this.previous != null && this.inputs.stage().compareTo(Stage.STARTED) >= 0)
+				? this.previous.inEffect().records() : Map.of(), afterRestart.records());
+		BindInputs holding = bindInputs(tried.withOnTop(held.toSource(true)), held);
+		Configuration inEffect = held.keys().isEmpty() ? afterRestart
+				: new Configuration(wanted.withOnTop(held.toSource(true)), bindRecords(holding, false));
+		Object[] instances = inEffect.records().values().stream().map(BoundRecord::instance).toArray();
+		return check(new Generation(this.inputs, loaded, afterRestart, inEffect, held, instances), holding, copies);
+	}
+
+	private boolean hasSameSources(Inputs other) {
+		return other.load() == this.inputs.load() && other.sources().equals(this.inputs.sources())
+				&& other.targets().types() == this.inputs.targets().types();
+	}
+
+	private Load.LoadedStack assemble(boolean useCopies) {
+		return this.inputs.load()
+			.assemble(this.inputs.sources(), this.inputs.targets().types(),
+					(this.previous != null) ? this.previous.loaded().stack() : null, useCopies);
+	}
+
+	private Stack withOverrides(Stack stack) {
+		return this.inputs.overrides()
+			.stream()
+			.map(Overrides::sources)
+			.reduce(stack, Stack::withOnTop, (one, other) -> other);
+	}
+
+	private BindInputs bindInputs(Stack stack, @Nullable HeldValues held) {
+		Load load = this.inputs.load();
+		return new BindInputs(stack, this.inputs.targets().types(), load.settings(), load.configured(),
+				(held != null) ? held.keys() : Set.of(), (held != null) ? held.toSource(false) : List.of());
+	}
+
+	/**
+	 * Binds every record.
+	 * @param reuse whether the previous results stand if nothing but the list of records
+	 * differs
+	 */
+	private Map<Class<?>, BoundRecord> bindRecords(BindInputs from, boolean reuse) {
+		Inputs.Targets targets = this.inputs.targets();
+		Inputs before = (this.previous != null) ? this.previous.inputs() : null;
+		boolean same = reuse && before != null && hasSameSources(before)
+				&& before.overrides().equals(this.inputs.overrides())
+				&& before.targets().checker() == targets.checker();
+		Map<Class<?>, BoundRecord> records = new LinkedHashMap<>();
+		try (Subscription visible = this.environment.apply(from.stack())) {
+			for (Class<?> type : targets.records()) {
+				BoundRecord known = (same && this.previous != null) ? this.previous.afterRestart().records().get(type)
+						: null;
+				BoundRecord bound = (known != null) ? known
+						: targets.checker().bind(Objects.requireNonNull(targets.types().record(type)), from);
+				BoundRecord earlier = (this.previous != null) ? this.previous.record(type) : null;
+				records.put(type, (earlier != null) ? bound.keepingIdentityOf(earlier)
+						: bound.keepingIdentityOf(targets.beans().existingBean(type)));
+			}
+		}
+		return records;
+	}
+
+	private Candidate check(Generation next, BindInputs bound, boolean copies) {
+		Generation running = (this.inputs.stage() == Stage.RUNNING) ? this.previous : null;
+		List<Problem> refused = (running != null) ? OverrideChecks.problems(running, next) : List.of();
+		Set<Problem> problems = new LinkedHashSet<>(next.loaded().problems());
+		problems.addAll(this.inputs.runtimeOverrides().problems());
+		problems.addAll(refused);
+		Set<Key> unknown = keysOf(refused.stream().filter((problem) -> problem.kind() == Problem.Kind.UNKNOWN_KEY));
+		// A held value may not go together with the new ones, but that only matters if
+		// those are sound.
+		(next.afterRestart().problems().findAny().isPresent() ? next.afterRestart() : next.inEffect()).problems()
+			.filter((problem) -> !unknown.contains(Key.of(problem.key())))
+			.forEach(problems::add);
+		List<String> warnings = new ArrayList<>();
+		next.inEffect().records().values().forEach((record) -> warnings.addAll(record.warnings()));
+		Settings.Reaction reaction = next.settings().unresolvedPlaceholders();
+		if (reaction != Settings.Reaction.IGNORE && this.inputs.stage() != Stage.LOADING) {
+			UnresolvedPlaceholders.in(next.stack(), keysOf(problems.stream()))
+				.forEach((reaction == Settings.Reaction.FAIL) ? problems::add
+						: (problem) -> warnings.add(problem.key() + ": " + problem.message()));
+		}
+		List<Key> changed = (running != null) ? ChangedKeys.between(running, next) : List.of();
+		if (running != null && next.loaded().problems().isEmpty()) {
+			problems.addAll(tryOnClasses(new KeySet(changed), bound, running.stack()));
+		}
+		return new Candidate(this.previous, next, withoutEchoes(problems), warnings,
+				changed.stream().map(Key::toString).collect(Collectors.toSet()), copies);
+	}
+
+	private List<Problem> tryOnClasses(KeySet changed, BindInputs bound, Stack before) {
+		Inputs.Targets targets = this.inputs.targets();
+		try (Subscription visible = this.environment.apply(bound.stack())) {
+			return targets.types()
+				.classes()
+				.stream()
+				.filter((type) -> changed.hasKeyAtOrBelow(type.prefix()))
+				.flatMap((type) -> targets.checker().newProblems(type, bound, before).stream())
+				.toList();
+		}
+	}
+
+	private static Set<Key> keysOf(Stream<Problem> problems) {
+		return problems.map(Problem::key).map(Key::of).collect(Collectors.toSet());
+	}
+
+	/**
+	 * Drops the problem of a key that only takes its default from a key which has a
+	 * problem.
+	 */
+	private static List<Problem> withoutEchoes(Set<Problem> problems) {
+		Set<Key> faulty = keysOf(
+				problems.stream().filter((problem) -> !problem.details().containsKey(ProblemCollector.TAKEN_FROM)));
+		return problems.stream().filter((problem) -> {
+			String followed = problem.details().get(ProblemCollector.TAKEN_FROM);
+			return followed == null || !faulty.contains(Key.of(followed));
+		}).toList();
+	}
+
+}

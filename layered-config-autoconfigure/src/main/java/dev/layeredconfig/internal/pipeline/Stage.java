@@ -1,0 +1,34 @@
+package dev.layeredconfig.internal.pipeline;
+
+/**
+ * How far the application has come, which decides what a run of the pipeline checks and
+ * may change.
+ */
+public enum Stage {
+
+	/**
+	 * The layers are loaded, and no record is bound yet. Problems are kept for the one
+	 * report.
+	 */
+	LOADING,
+	/**
+	 * A command runs. The result stands even with problems, so that it can be explained,
+	 * and no file is replaced.
+	 */
+	COMMAND,
+	/** Beans are being created, and some of them may add property sources. */
+	STARTING,
+	/** The last beans have been created. From here on, {@code @Fixed} values are held. */
+	STARTED,
+	/** Changes are announced, and are tried on JavaBeans first. */
+	RUNNING;
+
+	/**
+	 * Tells whether a generation is committed whatever its problems, but without
+	 * replacing files.
+	 */
+	public boolean isProvisional() {
+		return this == LOADING || this == COMMAND;
+	}
+
+}

@@ -1,0 +1,7 @@
+/**
+ * The one function from inputs to a candidate generation.
+ */
+@NullMarked
+package dev.layeredconfig.internal.pipeline;
+
+import org.jspecify.annotations.NullMarked;

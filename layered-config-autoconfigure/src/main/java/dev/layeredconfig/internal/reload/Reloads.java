@@ -1,0 +1,182 @@
+package dev.layeredconfig.internal.reload;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Collectors;
+
+import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.Reload;
+import dev.layeredconfig.Subscription;
+import dev.layeredconfig.internal.live.BaseSources;
+import dev.layeredconfig.internal.live.CurrentGeneration;
+import dev.layeredconfig.internal.load.FileStamp;
+import dev.layeredconfig.internal.load.Load;
+import dev.layeredconfig.internal.reference.Failures;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.SourceInfo.Role;
+import dev.layeredconfig.spi.SourceException;
+import org.apache.commons.logging.Log;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.NestedExceptionUtils;
+
+/**
+ * Reads every source again, one reload at a time, and keeps count. Only callers of a
+ * reload wait for its lock.
+ */
+public final class Reloads {
+
+	private final CurrentGeneration current;
+
+	private final BaseSources base;
+
+	private final Log log;
+
+	private final Runnable prepare;
+
+	private final ReentrantLock lock = new ReentrantLock();
+
+	private final AtomicLong requested = new AtomicLong();
+
+	private final AtomicBoolean rereadAlways = new AtomicBoolean();
+
+	private long served;
+
+	private ReloadResult last = ReloadResult.refused(List.of());
+
+	private volatile ReloadStatus status = new ReloadStatus(Instant.now(), null, List.of(), 0, 0, Duration.ZERO);
+
+	private volatile @Nullable Load attempted;
+
+	/**
+	 * Makes the reloads of one configuration.
+	 * @param prepare makes sure that there is a generation, with every record that is in
+	 * use
+	 */
+	public Reloads(CurrentGeneration current, BaseSources base, Log log, Runnable prepare) {
+		this.current = current;
+		this.base = base;
+		this.log = log;
+		this.prepare = prepare;
+	}
+
+	public ReloadStatus status() {
+		return this.status;
+	}
+
+	/** Returns the files as the last attempt saw them, whether it was accepted or not. */
+	Map<Path, FileStamp> watched() {
+		Map<Path, FileStamp> stamps = new HashMap<>(this.base.watched());
+		stamps.putAll(Objects.requireNonNullElse(this.attempted, this.current.get().inputs().load()).watched());
+		return stamps;
+	}
+
+	/**
+	 * Has Boot's files stamped for the first time, and tells whether one changed during
+	 * the start.
+	 */
+	boolean applicationFilesChanged() {
+		this.lock.lock();
+		try {
+			return !filesAmong(this.base.current()).equals(filesAmong(this.base.reread(false)));
+		}
+		catch (InvalidConfigException ex) {
+			return true;
+		}
+		finally {
+			this.lock.unlock();
+		}
+	}
+
+	private static List<String> filesAmong(List<Source> sources) {
+		return sources.stream()
+			.filter((source) -> source.role() == Role.FILE)
+			.map((source) -> source.contents().toString())
+			.toList();
+	}
+
+	/**
+	 * Reloads. A caller who waited through a reload that began after the call shares its
+	 * result.
+	 * @param always whether to run Boot's loading even if none of its files has changed
+	 */
+	public Reload reload(boolean always) {
+		this.rereadAlways.compareAndSet(false, always);
+		long ticket = this.requested.incrementAndGet();
+		this.lock.lock();
+		try (Subscription hidden = this.current.scopes().suspend()) {
+			if (this.served < ticket) {
+				long upTo = this.requested.get();
+				long start = System.nanoTime();
+				ReloadResult result = attempt(this.rereadAlways.getAndSet(false));
+				log(result);
+				this.status = this.status.after(result, Duration.ofNanos(System.nanoTime() - start));
+				this.last = result;
+				this.served = upTo;
+			}
+			return this.last;
+		}
+		finally {
+			this.lock.unlock();
+			this.current.announce();
+		}
+	}
+
+	private ReloadResult attempt(boolean always) {
+		try {
+			this.prepare.run();
+			List<Source> sources = this.base.reread(always);
+			Load load = this.base.load(sources);
+			try {
+				return ReloadResult.of(this.current
+					.update((before) -> Objects.requireNonNull(before).inputs().withSources(load, sources)));
+			}
+			finally {
+				this.attempted = load;
+				// After a commit there is nothing left to undo.
+				load.discard();
+			}
+		}
+		catch (InvalidConfigException ex) {
+			return ReloadResult.refused(ex.problems());
+		}
+		catch (RejectedExecutionException ex) {
+			return ReloadResult.refused(
+					List.of(new Problem(Problem.Kind.UNREACHABLE, "reload", null, "the application has been closed")));
+		}
+		catch (RuntimeException | LinkageError | AssertionError | StackOverflowError ex) {
+			SourceException failure = Failures.of(NestedExceptionUtils.getMostSpecificCause(ex));
+			return ReloadResult.refused(List.of(new Problem(failure.kind(), "reload", null, failure.getMessage())));
+		}
+	}
+
+	private void log(ReloadResult result) {
+		if (!result.applied()) {
+			this.log.error(
+					"Reload rejected; nothing changed. " + new InvalidConfigException(result.problems()).getMessage());
+		}
+		if (!result.changedKeys().isEmpty() && this.log.isInfoEnabled()) {
+			this.log.info("Reloaded; changed: " + abridged(result.changedKeys()));
+		}
+		if (!result.needsRestart().isEmpty() && !result.needsRestart().equals(this.last.needsRestart())) {
+			this.log.warn("Held back, needs a restart: " + abridged(result.needsRestart()));
+		}
+	}
+
+	private static String abridged(Set<String> keys) {
+		return keys.stream().limit(20).collect(Collectors.joining(", "))
+				+ ((keys.size() > 20) ? " and " + (keys.size() - 20) + " more" : "");
+	}
+
+}

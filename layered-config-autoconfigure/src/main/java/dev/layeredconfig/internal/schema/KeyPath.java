@@ -1,0 +1,81 @@
+package dev.layeredconfig.internal.schema;
+
+import java.util.Comparator;
+
+import dev.layeredconfig.annotation.Strict;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.Shape.Field;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far a key leads into a record.
+ *
+ * @param known whether the whole key means something
+ * @param depth how many of its segments do
+ * @param shape the shape at that point
+ * @param field the last field on the way
+ * @param strict whether the way passed a strict record
+ */
+public record KeyPath(boolean known, int depth, @Nullable Shape shape, @Nullable Field field, boolean strict) {
+	public static KeyPath follow(Schema schema, Key key) {
+		return key.isBelow(schema.prefix()) ? follow(schema.root(), key, schema.prefix().size(), null, false)
+				: new KeyPath(false, 0, null, null, false);
+	}
+
+	private static KeyPath follow(Shape shape, Key key, int depth, @Nullable Field field, boolean insideStrict) {
+		boolean strict = insideStrict
+				|| (shape instanceof Shape.Fields record && record.annotation(Strict.class) != null);
+		KeyPath here = new KeyPath(depth == key.size() || shape instanceof Shape.Opaque, depth, shape, field, strict);
+		if (here.known()) {
+			return here;
+		}
+		if (shape instanceof Shape.ListOf) {
+			return key.isIndex(depth) ? follow(shape.element(), key, depth + 1, field, strict) : here;
+		}
+		if (shape instanceof Shape.MapOf) {
+			return follow(shape.element(), key, endOfMapKey(shape.element(), key, depth), field, strict);
+		}
+		if (shape instanceof Shape.Variants variants) {
+			// Any variant's keys are known, since a profile that changes the type cannot
+			// remove those of the other.
+			return key.from(depth).equals(Key.of(Shape.Variants.KEY))
+					? new KeyPath(true, depth + 1, shape, field, strict)
+					: variants.byName()
+						.values()
+						.stream()
+						.map((record) -> follow(record, key, depth, field, strict))
+						.max(Comparator.comparing(KeyPath::known).thenComparing(KeyPath::depth))
+						.orElse(here);
+		}
+		for (int end = depth + 1; shape instanceof Shape.Fields record && end <= key.size(); end++) {
+			Field next = field(record, key.slice(depth, end));
+			if (next != null) {
+				return follow(next.shape(), key, end, next, strict);
+			}
+		}
+		return here;
+	}
+
+	private static @Nullable Field field(Shape.Fields record, Key path) {
+		Field field = record.at(path);
+		return (field != null) ? field
+				: record.fields()
+					.stream()
+					.filter((each) -> path.equals(each.oldKey(Key.EMPTY)))
+					.findFirst()
+					.orElse(null);
+	}
+
+	/** Boot lets the map key of a plain value or of a list span several segments. */
+	private static int endOfMapKey(Shape value, Key key, int depth) {
+		Class<?> type = value.type().toClass();
+		if (type.isEnum() || type.getName().startsWith("java.lang")) {
+			return key.size();
+		}
+		int end = depth + 1;
+		while (value instanceof Shape.ListOf && end < key.size() && !key.isIndex(end)) {
+			end++;
+		}
+		return end;
+	}
+}

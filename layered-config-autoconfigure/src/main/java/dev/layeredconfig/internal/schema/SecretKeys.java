@@ -1,0 +1,148 @@
+package dev.layeredconfig.internal.schema;
+
+import java.security.PrivateKey;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.Secret;
+import dev.layeredconfig.annotation.RenamedFrom;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.KeySet;
+
+import org.springframework.core.ResolvableType;
+
+/**
+ * Tells which keys bind to {@link Secret} or {@link PrivateKey} in some properties type.
+ * The types are followed only as far as a key leads, so large JavaBeans cost nothing up
+ * front.
+ */
+public final class SecretKeys {
+
+	public static final SecretKeys NONE = new SecretKeys(List.of(), List.of());
+
+	private static final int DEEPEST = 16;
+
+	private final List<Root> roots;
+
+	private final List<Key> names;
+
+	private final KeySet named;
+
+	SecretKeys(List<Root> roots, List<Key> names) {
+		this.roots = roots;
+		this.names = names;
+		this.named = new KeySet(names);
+	}
+
+	/** Returns these keys, and some more that are secret by name. */
+	public SecretKeys and(List<Key> more) {
+		return new SecretKeys(this.roots, Stream.concat(this.names.stream(), more.stream()).toList());
+	}
+
+	/** Tells whether a key sets a secret, or an element of a list or map of secrets. */
+	public boolean isSecret(Key key) {
+		return this.named.covers(key) || matches(key, false);
+	}
+
+	/**
+	 * Tells whether a value at a key is secret. Beyond {@link #isSecret}, that goes for
+	 * one text, such as JSON, that fills a whole object with a secret in it.
+	 */
+	public boolean isSecretWithValue(Key key) {
+		return this.named.covers(key) || matches(key, true);
+	}
+
+	private boolean matches(Key key, boolean wholeObjects) {
+		for (Root root : this.roots) {
+			int end = endOf(root.prefix(), key, 0);
+			if (end >= 0 && matches(root.type(), key, end, wholeObjects)) {
+				return true;
+			}
+		}
+		return false;
+	}
+
+	private static boolean matches(ResolvableType type, Key key, int position, boolean wholeObjects) {
+		ResolvableType element = ClassProperty.elementOf(type);
+		if (isSecretType(type)) {
+			return true;
+		}
+		if (position == key.size()) {
+			return wholeObjects && containsSecret(type, new HashSet<>(), 0);
+		}
+		if (element != null) {
+			return matches(element, key, (type.toClass() == Optional.class) ? position : position + 1, wholeObjects)
+					// A variable does not say where a map key of several words ends.
+					|| (Map.class.isAssignableFrom(type.toClass()) && position + 2 < key.size()
+							&& matches(type, key, position + 1, false));
+		}
+		return membersOf(type).anyMatch((member) -> {
+			int end = endOf(member.prefix(), key, position);
+			return end >= 0 && matches(member.type(), key, end, wholeObjects);
+		});
+	}
+
+	/**
+	 * Returns where a name that starts at a position in a key ends, or -1 if it is not
+	 * there.
+	 */
+	private static int endOf(Key name, Key key, int position) {
+		if (name.isEmpty()) {
+			return position;
+		}
+		boolean possible = position < key.size()
+				&& (name.word(0).startsWith(key.word(position)) || key.word(position).startsWith(name.word(0)));
+		for (int end = position + 1; possible && end <= key.size(); end++) {
+			if (key.slice(position, end).hasSameLetters(name)) {
+				return end;
+			}
+		}
+		return -1;
+	}
+
+	/**
+	 * Tells whether a type is a secret, or a list, map or {@code Optional} of secrets.
+	 */
+	private static boolean isSecretType(ResolvableType type) {
+		Class<?> inner = ClassProperty.innermost(type).toClass();
+		return inner == Secret.class || PrivateKey.class.isAssignableFrom(inner);
+	}
+
+	private static boolean containsSecret(ResolvableType type, Set<String> seen, int depth) {
+		ResolvableType element = ClassProperty.elementOf(type);
+		if (isSecretType(type) || depth > DEEPEST || !seen.add(type.toString())) {
+			return isSecretType(type);
+		}
+		return (element != null) ? containsSecret(element, seen, depth + 1)
+				: membersOf(type).anyMatch((member) -> containsSecret(member.type(), seen, depth + 1));
+	}
+
+	/**
+	 * Lists the keys directly inside a type. The variants of a sealed type share its key.
+	 */
+	private static Stream<Root> membersOf(ResolvableType type) {
+		Class<?> raw = type.toClass();
+		if (raw.isSealed() && raw.isInterface()) {
+			return Arrays.stream(raw.getPermittedSubclasses())
+				.map((variant) -> new Root(Key.EMPTY, ResolvableType.forClass(variant)));
+		}
+		Stream<Root> oldKeys = !raw.isRecord() ? Stream.empty()
+				: Arrays.stream(raw.getRecordComponents())
+					.filter((component) -> component.isAnnotationPresent(RenamedFrom.class))
+					.map((component) -> new Root(Key.of(component.getAnnotation(RenamedFrom.class).value()),
+							ResolvableType.forType(component.getGenericType(), type)));
+		return Stream.concat(
+				ClassProperty.allOf(type).stream().map((property) -> new Root(property.key(), property.type())),
+				oldKeys);
+	}
+
+	/** A type, and the key that it is bound from. */
+	record Root(Key prefix, ResolvableType type) {
+	}
+
+}

@@ -1,0 +1,116 @@
+package dev.layeredconfig.internal.settings;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
+
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.SecretKeys;
+import dev.layeredconfig.internal.stack.Resolved;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.stack.Value;
+import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.bind.AbstractBindHandler;
+import org.springframework.boot.context.properties.bind.BindContext;
+import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.PlaceholdersResolver;
+import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
+import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
+import org.springframework.core.NestedExceptionUtils;
+
+/** Reads {@code layered-config.*} from the sources that are trusted to set it. */
+public final class SettingsReader {
+
+	private static final Key ROOT = Key.of(Settings.PREFIX);
+
+	private final Stack trusted;
+
+	public SettingsReader(List<Source> sources) {
+		this.trusted = new Stack(sources.stream().filter((source) -> source.role().isTrusted()).toList(),
+				SecretKeys.NONE, Settings.DEFAULTS.limits().forReading(), new ConcurrentHashMap<>());
+	}
+
+	public DeclaredSettings read() {
+		if (!this.trusted.holds(ROOT)) {
+			return new DeclaredSettings(false, Settings.DEFAULTS, List.of(), List.of());
+		}
+		List<Problem> problems = new ArrayList<>(MisspeltSettings.in(this.trusted));
+		Settings settings = bindSettings(problems);
+		List<LayerSpec> layers = new LayerListReader(this.trusted, problems).read(settings.envPrefix());
+		return new DeclaredSettings(true, settings, layers, problems);
+	}
+
+	/** Returns every setting as it is written, highest first. */
+	public List<String> written() {
+		return this.trusted.sources()
+			.stream()
+			.flatMap((source) -> source.contents()
+				.entrySet()
+				.stream()
+				.filter((each) -> source.keyOf(each.getKey()).isSetting()))
+			.map(Object::toString)
+			.toList();
+	}
+
+	public boolean enabled() {
+		Resolved enabled = this.trusted.effective(ROOT.append("enabled"));
+		return enabled == null || Settings.isOn(String.valueOf(enabled.text()));
+	}
+
+	private Settings bindSettings(List<Problem> problems) {
+		BindHandler collecting = new AbstractBindHandler() {
+			@Override
+			public <T> @Nullable Bindable<T> onStart(ConfigurationPropertyName name, Bindable<T> target,
+					BindContext context) {
+				// These two may hold references, so they are read when those can be
+				// fetched.
+				return List.of(ROOT.append("layers"), ROOT.append("fingerprint")).contains(Key.of(name)) ? null
+						: target;
+			}
+
+			@Override
+			public @Nullable Object onFailure(ConfigurationPropertyName name, Bindable<?> target, BindContext context,
+					Exception error) {
+				Value value = SettingsReader.this.trusted.find(Key.of(name));
+				problems.add(new Problem(Problem.Kind.INVALID, name.toString(), (value != null) ? value.origin() : null,
+						String.valueOf(NestedExceptionUtils.getMostSpecificCause(error).getMessage())));
+				return name.equals(ROOT.name()) ? Settings.DEFAULTS : null;
+			}
+		};
+		return new Binder(this.trusted.adapters(), this.trusted::resolvePlaceholders).bindOrCreate(ROOT.name(),
+				Bindable.of(Settings.class), collecting);
+	}
+
+	/** Binds an extension's settings. A misspelt one is a failure. */
+	public <T> T bind(String name, Class<T> type, UnaryOperator<String> placeholders) {
+		PlaceholdersResolver resolver = (raw) -> (raw instanceof String text && text.contains("${"))
+				? placeholders.apply(text) : raw;
+		try {
+			return new Binder(this.trusted.adapters(), resolver).bindOrCreate(ROOT.append(name).name(),
+					Bindable.of(type),
+					new NoUnboundElementsBindHandler(BindHandler.DEFAULT, new UnboundElementsSourceFilter()));
+		}
+		catch (BindException ex) {
+			Throwable cause = NestedExceptionUtils.getMostSpecificCause(ex);
+			if (cause instanceof SourceException failure) {
+				throw new SourceException(failure.kind(), ex.getName() + ": " + failure.getMessage());
+			}
+			throw new SourceException(Problem.Kind.INVALID,
+					(cause instanceof UnboundConfigurationPropertiesException unbound)
+							? "unknown setting " + unbound.getUnboundProperties().iterator().next().getName()
+							: "the setting " + ex.getName() + " is not a valid "
+									+ ex.getTarget().getType().toClass().getSimpleName());
+		}
+	}
+
+}
