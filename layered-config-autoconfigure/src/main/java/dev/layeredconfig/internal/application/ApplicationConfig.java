@@ -39,7 +39,6 @@ import dev.layeredconfig.internal.report.Fingerprint;
 import dev.layeredconfig.internal.schema.Descriptions;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.settings.Settings;
-import org.apache.commons.logging.Log;
 
 import org.springframework.core.task.TaskDecorator;
 
@@ -75,12 +74,13 @@ public final class ApplicationConfig implements LayeredConfig {
 	}
 
 	private ApplicationConfig(BaseSources base, LoadServices services, Inputs.Targets targets) {
-		Log log = services.notices().log();
+
 		this.base = base;
 		this.services = services;
 		this.current = new CurrentGeneration(base, services.notices());
-		this.startup = new Startup(this.current, base, log, targets);
-		this.reloads = new Reloads(this.current, base, log, () -> this.startup.withRecordsInUse(true));
+		this.startup = new Startup(this.current, base, services.notices(), targets);
+		this.reloads = new Reloads(this.current, base, services.notices().log(),
+				() -> this.startup.withRecordsInUse(true));
 		this.triggers = new Triggers(this.current, this.reloads, services);
 		this.current.listeners().add((change) -> {
 			if (change.before().inputs().load() != change.after().inputs().load()

@@ -12,6 +12,7 @@ import dev.layeredconfig.internal.live.BaseSources;
 import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.live.OverridesFile;
 import dev.layeredconfig.internal.load.Load;
+import dev.layeredconfig.internal.load.Notices;
 import dev.layeredconfig.internal.pipeline.ApplicationBeans;
 import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Generation;
@@ -22,7 +23,6 @@ import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Stack;
-import org.apache.commons.logging.Log;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +37,7 @@ public final class Startup {
 
 	private final BaseSources base;
 
-	private final Log log;
+	private final Notices notices;
 
 	private volatile Inputs.Targets targets;
 
@@ -51,10 +51,10 @@ public final class Startup {
 
 	private volatile @Nullable Generation started;
 
-	Startup(CurrentGeneration current, BaseSources base, Log log, Inputs.Targets targets) {
+	Startup(CurrentGeneration current, BaseSources base, Notices notices, Inputs.Targets targets) {
 		this.current = current;
 		this.base = base;
-		this.log = log;
+		this.notices = notices;
 		this.targets = targets;
 	}
 
@@ -124,6 +124,8 @@ public final class Startup {
 	public List<Problem> check(Collection<Class<?>> due, boolean forCommand) {
 		Candidate candidate = update(due, forCommand ? Stage.COMMAND : stage());
 		this.checked = true;
+		// A warning may well name the cause of a problem.
+		candidate.warnings().forEach(this.notices::warnOnce);
 		logLayers(candidate.generation().stack());
 		Inputs inputs = candidate.generation().inputs();
 		OverridesFile file = OverridesFile.of(inputs.load().settings());
@@ -271,7 +273,7 @@ public final class Startup {
 			}
 		}
 		if (!parts.isEmpty()) {
-			this.log.info("Layers, lowest first: " + String.join(", ", parts));
+			this.notices.log().info("Layers, lowest first: " + String.join(", ", parts));
 		}
 	}
 

@@ -128,7 +128,9 @@ final class RecordBeans {
 			check();
 		}
 		this.binding.noteInputs(record);
-		return singleton ? Objects.requireNonNull(record.instance()) : this.config.get(type);
+		return singleton
+				? Objects.requireNonNull(record.instance(), () -> type.getName() + " needs a value that was not read")
+				: this.config.get(type);
 	}
 
 	/**

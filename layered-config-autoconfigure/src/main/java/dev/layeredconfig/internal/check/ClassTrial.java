@@ -54,7 +54,14 @@ record ClassTrial(BinderCustomizations customizations, Validation validation) {
 	}
 
 	private void tryProperties(BindTask task, Key key, ResolvableType owner, boolean validated) {
-		for (ClassProperty property : ClassProperty.allOf(owner)) {
+		List<ClassProperty> all = ClassProperty.allOf(owner);
+		// A bean method makes the outermost object, so Boot never calls its constructor.
+		boolean constructed = !key.equals(task.schema().prefix()) && all.stream().anyMatch(ClassProperty::parameter);
+		for (ClassProperty property : all.stream()
+			.filter((each) -> each.parameter() ? constructed
+					: !constructed
+							|| all.stream().noneMatch((other) -> other.parameter() && other.key().equals(each.key())))
+			.toList()) {
 			boolean cascades = validated && property.annotations()
 				.stream()
 				.anyMatch((annotation) -> annotation.annotationType().getName().equals("jakarta.validation.Valid"));

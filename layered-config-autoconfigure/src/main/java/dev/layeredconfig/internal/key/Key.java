@@ -23,17 +23,21 @@ public final class Key {
 
 	private final List<String> canonical;
 
+	private @Nullable String text;
+
 	private @Nullable ConfigurationPropertyName name;
 
-	private Key(List<String> segments, List<String> canonical, @Nullable ConfigurationPropertyName name) {
+	private Key(List<String> segments, List<String> canonical) {
 		this.segments = segments;
 		this.canonical = canonical;
-		this.name = name;
+
 	}
 
 	public static Key of(String text) {
 		List<String> segments = Spelling.segments(text);
-		return new Key(segments, segments.stream().map(Key::canonical).toList(), null);
+		Key key = new Key(segments, segments.stream().map(Key::canonical).toList());
+		key.text = text;
+		return key;
 	}
 
 	public static Key of(ConfigurationPropertyName name) {
@@ -54,7 +58,9 @@ public final class Key {
 			written.add(longer.chop(i + 1).isLastElementIndexed() ? "[" + element + "]" : element);
 			compared.add(canonical(written.get(i)));
 		}
-		return new Key(written, compared, longer);
+		Key key = new Key(written, compared);
+		key.name = longer;
+		return key;
 	}
 
 	public Key append(String suffix) {
@@ -63,12 +69,12 @@ public final class Key {
 
 	public Key append(Key suffix) {
 		return new Key(Stream.concat(this.segments.stream(), suffix.segments.stream()).toList(),
-				Stream.concat(this.canonical.stream(), suffix.canonical.stream()).toList(), null);
+				Stream.concat(this.canonical.stream(), suffix.canonical.stream()).toList());
 	}
 
 	/** Returns the segments from one position up to, but not including, another. */
 	public Key slice(int from, int to) {
-		return new Key(this.segments.subList(from, to), this.canonical.subList(from, to), null);
+		return new Key(this.segments.subList(from, to), this.canonical.subList(from, to));
 	}
 
 	public Key from(int position) {
@@ -90,8 +96,17 @@ public final class Key {
 		return this.canonical.get(position);
 	}
 
-	public boolean isIndex(int position) {
+	/**
+	 * Tells whether a segment is a number, which Boot takes for an index where it binds a
+	 * list.
+	 */
+	public boolean isNumber(int position) {
 		return Spelling.isNumber(word(position));
+	}
+
+	/** Tells whether a segment is a number in brackets. */
+	public boolean isIndex(int position) {
+		return isNumber(position) && this.segments.get(position).startsWith("[");
 	}
 
 	public boolean isAtOrBelow(Key prefix) {
@@ -127,8 +142,7 @@ public final class Key {
 	 * variable.
 	 */
 	public boolean isSetting() {
-		return size() > 1 && (word(0).equals("layeredconfig")
-				|| (size() > 2 && word(0).equals("layered") && word(1).equals("config")));
+		return !isEmpty() && word(0).startsWith("layered") && toString().matches("(?is)layered[-_.]?config[._].*");
 	}
 
 	/** Returns the name that Boot's binder takes. */
@@ -153,7 +167,7 @@ public final class Key {
 
 	@Override
 	public String toString() {
-		return this.segments.stream().reduce("", Spelling::join);
+		return (this.text != null) ? this.text : this.segments.stream().reduce("", Spelling::join);
 	}
 
 }

@@ -6,8 +6,7 @@ import java.util.TreeSet;
 
 /**
  * An immutable set of keys that also matches the variables for them. It compares letters
- * only, so it may match too much, but never too little. That suits masking and deciding
- * what to check.
+ * only, so {@code pool.size} matches {@code pool-size}.
  */
 public final class KeySet {
 
@@ -17,10 +16,14 @@ public final class KeySet {
 		keys.forEach((key) -> this.letters.add(key.letters()));
 	}
 
+	public boolean contains(Key key) {
+		return !this.letters.isEmpty() && this.letters.contains(key.letters());
+	}
+
 	/** Tells whether a key, or a key above it, is in the set. */
 	public boolean covers(Key key) {
 		for (int size = 1; size <= key.size() && !this.letters.isEmpty(); size++) {
-			if (this.letters.contains(key.slice(0, size).letters())) {
+			if (contains(key.slice(0, size))) {
 				return true;
 			}
 		}

@@ -33,7 +33,7 @@ public final class Spelling {
 		List<String> segments = new ArrayList<>(4);
 		int start = 0;
 		while (start < key.length()) {
-			int end = (key.charAt(start) == '[') ? key.indexOf(']', start) + 1 : 0;
+			int end = (key.charAt(start) == '[') ? closingBracket(key, start) + 1 : 0;
 			if (end == 0) {
 				end = start + ((key.charAt(start) == '[') ? 1 : 0);
 				while (end < key.length() && key.charAt(end) != '.' && key.charAt(end) != '[') {
@@ -46,6 +46,18 @@ public final class Spelling {
 			start = (end < key.length() && key.charAt(end) == '.') ? end + 1 : end;
 		}
 		return segments;
+	}
+
+	/** Returns the position of the bracket that matches an opening one, or -1. */
+	private static int closingBracket(String key, int opening) {
+		int depth = 0;
+		for (int i = opening; i < key.length(); i++) {
+			depth += (key.charAt(i) == '[') ? 1 : (key.charAt(i) == ']') ? -1 : 0;
+			if (depth == 0) {
+				return i;
+			}
+		}
+		return -1;
 	}
 
 	public static String join(String parent, String child) {

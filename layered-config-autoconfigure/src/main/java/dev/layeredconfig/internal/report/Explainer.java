@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.report;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -72,12 +73,11 @@ public final class Explainer {
 		return keys(!root.isEmpty()).stream()
 			.filter((key) -> key.isAtOrBelow(root))
 			.map(Key::toString)
-			.sorted()
 			.map(this::explain)
 			.toList();
 	}
 
-	Set<Key> keys(boolean withVariables) {
+	List<Key> keys(boolean withVariables) {
 		Set<Key> keys = new HashSet<>(this.readByRecords.keySet());
 		this.types.records()
 			.stream()
@@ -99,7 +99,7 @@ public final class Explainer {
 					.forEach(keys::add);
 			}
 		}
-		return keys;
+		return keys.stream().sorted(Comparator.comparing(Key::toString)).toList();
 	}
 
 	public Explanation explain(String name) {

@@ -26,13 +26,15 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * A property of a class that is not a record: a parameter of its binding constructor, or
- * what a setter or getter names.
+ * A property of any class that Boot binds: a parameter of its binding constructor, or
+ * what a setter or getter names. One key can be both.
  *
  * @param key its key within the class
  * @param name its name in Java
+ * @param parameter whether it is a parameter of the constructor
  */
-public record ClassProperty(Key key, String name, ResolvableType type, List<Annotation> annotations) {
+public record ClassProperty(Key key, String name, ResolvableType type, List<Annotation> annotations,
+		boolean parameter) {
 
 	private static final Map<ResolvableType, List<ClassProperty>> CACHE = new ConcurrentReferenceHashMap<>();
 
@@ -78,7 +80,7 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 			Constructor<?> constructor = BindConstructorProvider.DEFAULT.getBindConstructor(type, true);
 			for (int i = 0; constructor != null && i < constructor.getParameterCount(); i++) {
 				Parameter parameter = constructor.getParameters()[i];
-				properties.putIfAbsent(parameter.getName(), of(parameter.getName(),
+				properties.put("<init> " + parameter.getName(), of(parameter.getName(),
 						ResolvableType.forType(parameter.getParameterizedType(), owner), parameter));
 			}
 		}
@@ -118,6 +120,7 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 		Name renamed = (declaration != null) ? declaration.getAnnotation(Name.class) : null;
 		return new ClassProperty(
 				Key.of(DataObjectPropertyName.toDashedForm((renamed != null) ? renamed.value() : name)), name, type,
-				(declaration != null) ? List.of(declaration.getAnnotations()) : List.of());
+				(declaration != null) ? List.of(declaration.getAnnotations()) : List.of(),
+				declaration instanceof Parameter);
 	}
 }

@@ -30,7 +30,7 @@ public record KeyPath(boolean known, int depth, @Nullable Shape shape, @Nullable
 			return here;
 		}
 		if (shape instanceof Shape.ListOf) {
-			return key.isIndex(depth) ? follow(shape.element(), key, depth + 1, field, strict) : here;
+			return key.isNumber(depth) ? follow(shape.element(), key, depth + 1, field, strict) : here;
 		}
 		if (shape instanceof Shape.MapOf) {
 			return follow(shape.element(), key, endOfMapKey(shape.element(), key, depth), field, strict);

@@ -40,20 +40,22 @@ public final class PropertiesTypes {
 		this.descriptions = descriptions;
 		Map<Shape, KeyTree> elements = new IdentityHashMap<>();
 		List<SecretKeys.Root> roots = new ArrayList<>();
+		List<Key> variables = new ArrayList<>();
 		for (Schema schema : Stream.concat(records.values().stream(), classes.stream()).toList()) {
 			KeyTree node = this.keys.add(schema.prefix().toString());
 			if (schema.type().isRecord()) {
 				addKeys(node, schema.root(), new ArrayList<>(), elements);
 			}
-			roots.add(new SecretKeys.Root(schema.prefix(), schema.root().type()));
-			schema.fields()
-				.forEach((field) -> Stream
-					.concat(field.otherKeys().stream(),
-							Stream.ofNullable(field.annotation(EnvName.class))
-								.map((variable) -> Key.of(variable.value())))
-					.forEach((name) -> roots.add(new SecretKeys.Root(name, field.shape().type()))));
+			roots.add(new SecretKeys.Root(schema.prefix(), schema.root().type(), false));
+			for (Field field : schema.fields().toList()) {
+				field.otherKeys().forEach((key) -> roots.add(new SecretKeys.Root(key, field.shape().type())));
+				EnvName variable = field.annotation(EnvName.class);
+				if (variable != null && SecretKeys.containsSecret(field.shape().type())) {
+					variables.add(Key.of(variable.value()));
+				}
+			}
 		}
-		this.secretKeys = new SecretKeys(roots, List.of());
+		this.secretKeys = new SecretKeys(roots, variables);
 	}
 
 	/** Returns these types and some more, or this instance if none is new. */

@@ -4,7 +4,6 @@ import java.security.PrivateKey;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -46,7 +45,7 @@ public final class SecretKeys {
 
 	/** Tells whether a key sets a secret, or an element of a list or map of secrets. */
 	public boolean isSecret(Key key) {
-		return this.named.covers(key) || matches(key, false);
+		return this.named.contains(key) || matches(key, false);
 	}
 
 	/**
@@ -54,13 +53,13 @@ public final class SecretKeys {
 	 * one text, such as JSON, that fills a whole object with a secret in it.
 	 */
 	public boolean isSecretWithValue(Key key) {
-		return this.named.covers(key) || matches(key, true);
+		return this.named.contains(key) || matches(key, true);
 	}
 
 	private boolean matches(Key key, boolean wholeObjects) {
 		for (Root root : this.roots) {
 			int end = endOf(root.prefix(), key, 0);
-			if (end >= 0 && matches(root.type(), key, end, wholeObjects)) {
+			if (end >= 0 && (end < key.size() || root.takesText()) && matches(root.type(), key, end, wholeObjects)) {
 				return true;
 			}
 		}
@@ -73,13 +72,10 @@ public final class SecretKeys {
 			return true;
 		}
 		if (position == key.size()) {
-			return wholeObjects && containsSecret(type, new HashSet<>(), 0);
+			return wholeObjects && containsSecret(type);
 		}
 		if (element != null) {
-			return matches(element, key, (type.toClass() == Optional.class) ? position : position + 1, wholeObjects)
-					// A variable does not say where a map key of several words ends.
-					|| (Map.class.isAssignableFrom(type.toClass()) && position + 2 < key.size()
-							&& matches(type, key, position + 1, false));
+			return matches(element, key, (type.toClass() == Optional.class) ? position : position + 1, wholeObjects);
 		}
 		return membersOf(type).anyMatch((member) -> {
 			int end = endOf(member.prefix(), key, position);
@@ -113,6 +109,10 @@ public final class SecretKeys {
 		return inner == Secret.class || PrivateKey.class.isAssignableFrom(inner);
 	}
 
+	static boolean containsSecret(ResolvableType type) {
+		return containsSecret(type, new HashSet<>(), 0);
+	}
+
 	private static boolean containsSecret(ResolvableType type, Set<String> seen, int depth) {
 		ResolvableType element = ClassProperty.elementOf(type);
 		if (isSecretType(type) || depth > DEEPEST || !seen.add(type.toString())) {
@@ -141,8 +141,16 @@ public final class SecretKeys {
 				oldKeys);
 	}
 
-	/** A type, and the key that it is bound from. */
-	record Root(Key prefix, ResolvableType type) {
+	/**
+	 * A type, and the key that it is bound from.
+	 *
+	 * @param takesText false for a properties type, which Boot binds only from the keys
+	 * below its prefix
+	 */
+	record Root(Key prefix, ResolvableType type, boolean takesText) {
+		Root(Key prefix, ResolvableType type) {
+			this(prefix, type, true);
+		}
 	}
 
 }

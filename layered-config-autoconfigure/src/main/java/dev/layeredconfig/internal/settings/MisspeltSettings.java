@@ -62,7 +62,8 @@ final class MisspeltSettings {
 		if (section && type != null && key.size() > depth + 1) {
 			return check(source, key, depth + 1, componentsOf(type));
 		}
-		boolean maybeExtension = depth == 1 && key.size() > 2 && (closest == null || word.length() <= 4);
+		boolean maybeExtension = depth == 1 && key.size() > 2
+				&& (closest == null || key.slice(depth, depth + 1).toString().length() <= 4);
 		if (!section && (exact || maybeExtension)) {
 			return null;
 		}
