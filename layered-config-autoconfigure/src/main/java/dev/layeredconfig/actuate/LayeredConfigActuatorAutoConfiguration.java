@@ -58,7 +58,7 @@ public final class LayeredConfigActuatorAutoConfiguration {
 		@ConditionalOnAvailableEndpoint
 		LayersEndpoint layeredConfigEndpoint(ApplicationConfig config, Environment environment,
 				ObjectProvider<SanitizingFunction> functions) {
-			// BoundRecord here and not as a properties bean, so that no reload or
+			// Bound here and not as a properties bean, so that no reload or
 			// override can
 			// widen what is shown.
 			Binder binder = Binder.get(environment);

@@ -79,8 +79,7 @@ public final class ApplicationConfig implements LayeredConfig {
 		this.services = services;
 		this.current = new CurrentGeneration(base, services.notices());
 		this.startup = new Startup(this.current, base, services.notices(), targets);
-		this.reloads = new Reloads(this.current, base, services.notices().log(),
-				() -> this.startup.withRecordsInUse(true));
+		this.reloads = new Reloads(this.current, base, services.notices().log(), this.startup::withRecordsInUse);
 		this.triggers = new Triggers(this.current, this.reloads, services);
 		this.current.listeners().add((change) -> {
 			if (change.before().inputs().load() != change.after().inputs().load()
@@ -140,7 +139,7 @@ public final class ApplicationConfig implements LayeredConfig {
 
 	@Override
 	public LayeredConfig withLayers(String... locations) {
-		Inputs.Targets own = this.startup.withRecordsInUse(false).inputs().targets();
+		Inputs.Targets own = this.startup.withRecordsInUse().inputs().targets();
 		BaseSources parent = new ParentSources(this.current, this.base.profiles(), this.services, List.of(locations));
 		ApplicationConfig view = new ApplicationConfig(parent, this.services,
 				new Inputs.Targets(own.types(), List.of(), own.checker(), ApplicationBeans.NONE));
@@ -156,7 +155,7 @@ public final class ApplicationConfig implements LayeredConfig {
 
 	@Override
 	public ConfigScope override(Map<String, ?> values) {
-		return scopes().open(values, this.startup.withRecordsInUse(false));
+		return scopes().open(values, this.startup.withRecordsInUse());
 	}
 
 	@Override
@@ -183,7 +182,7 @@ public final class ApplicationConfig implements LayeredConfig {
 
 	@Override
 	public Plan plan(Map<String, ?> desired) {
-		this.startup.withRecordsInUse(false);
+		this.startup.withRecordsInUse();
 		return plans().plan(desired);
 	}
 
@@ -210,7 +209,7 @@ public final class ApplicationConfig implements LayeredConfig {
 	 * use.
 	 */
 	public Generation generation() {
-		this.startup.withRecordsInUse(false);
+		this.startup.withRecordsInUse();
 		return this.current.forThread();
 	}
 
@@ -220,7 +219,7 @@ public final class ApplicationConfig implements LayeredConfig {
 	}
 
 	public String fingerprint() {
-		return Fingerprint.of(this.startup.withRecordsInUse(false));
+		return Fingerprint.of(this.startup.withRecordsInUse());
 	}
 
 	/**

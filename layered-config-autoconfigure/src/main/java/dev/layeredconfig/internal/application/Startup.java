@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.check.BoundRecord;
@@ -39,6 +41,9 @@ public final class Startup {
 
 	private final Notices notices;
 
+	/** The records whose {@code Live} was injected, but that could not be bound. */
+	private final Set<Class<?>> invalid = ConcurrentHashMap.newKeySet();
+
 	private volatile Inputs.Targets targets;
 
 	private volatile boolean beansReady;
@@ -67,8 +72,14 @@ public final class Startup {
 				this.targets, Stage.LOADING));
 	}
 
+	public ApplicationBeans beans() {
+		return this.targets.beans();
+	}
+
 	/** Takes the properties types of an application context. */
 	public void use(ApplicationBeans beans) {
+		this.beansReady = false;
+		this.targetsComplete = false;
 		this.targets = new Inputs.Targets(this.targets.types().and(beans.records(), List.of()), List.of(),
 				this.targets.checker(), beans);
 	}
@@ -83,12 +94,8 @@ public final class Startup {
 
 	/** Returns the current generation, and makes the first if there is none. */
 	public Generation wake() {
-		return wake(true);
-	}
-
-	private Generation wake(boolean withLaterSources) {
 		if (this.current.peek() == null) {
-			List<Source> sources = this.base.atStart(withLaterSources);
+			List<Source> sources = this.base.atStart();
 			Load load = this.base.load(sources);
 			Inputs.Targets known = this.targets;
 			PropertiesTypes types = known.types().and(List.of(), known.beans().classes());
@@ -99,22 +106,29 @@ public final class Startup {
 		return this.current.get();
 	}
 
-	/**
-	 * Returns a generation that has every valid record for which a bean was made.
-	 * @param forReload whether it should lack the sources added since the start, which
-	 * the reload then reports
-	 */
-	Generation withRecordsInUse(boolean forReload) {
-		Generation generation = wake(!forReload);
+	/** Returns a generation that has every valid record which is in use. */
+	Generation withRecordsInUse() {
+		Inputs.Targets bound = wake().inputs().targets();
 		List<Class<?>> missing = new ArrayList<>(this.targets.beans().recordsInUse());
-		missing.removeAll(generation.inputs().targets().records());
-		if (!missing.isEmpty() || (this.beansReady && generation.inputs().targets().checker() != targets().checker())) {
+		missing.removeAll(bound.records());
+		missing.removeAll(this.invalid);
+		if (!missing.isEmpty() || (this.beansReady && bound.checker() != targets().checker())) {
+			missing.forEach(this::createBean);
 			Generation tried = update(missing, stage()).generation();
-			if (missing.removeIf((type) -> Objects.requireNonNull(tried.record(type)).instance() == null)) {
+			missing.stream()
+				.filter((type) -> Objects.requireNonNull(tried.record(type)).instance() == null)
+				.forEach(this.invalid::add);
+			if (missing.removeAll(this.invalid)) {
 				update(missing, stage());
 			}
 		}
 		return this.current.get();
+	}
+
+	private void createBean(Class<?> type) {
+		if (this.beansReady) {
+			this.targets.beans().createBean(type);
+		}
 	}
 
 	/**
@@ -153,8 +167,11 @@ public final class Startup {
 	public BoundRecord require(Class<?> type) {
 		Generation known = (this.started != null) ? this.started : this.current.peek();
 		BoundRecord record = (this.running && known != null) ? known.record(type) : null;
-		return (record != null) ? record
-				: Objects.requireNonNull(update(List.of(type), stage()).orThrow().record(type));
+		if (record != null) {
+			return record;
+		}
+		createBean(type);
+		return Objects.requireNonNull(update(List.of(type), stage()).orThrow().record(type));
 	}
 
 	/**
@@ -164,9 +181,12 @@ public final class Startup {
 	public Candidate bindSeparately(Collection<Class<?>> types) {
 		List<Source> sources = this.base.current();
 		Load load = this.base.load(sources);
+		Generation now = this.current.peek();
 		try {
 			return this.current.preview(
-					new Inputs(load, sources, List.of(Overrides.NONE), targets().binding(types), Stage.STARTING), null);
+					new Inputs(load, sources, List.of((now != null) ? now.inputs().runtimeOverrides() : Overrides.NONE),
+							targets().binding(types), Stage.STARTING),
+					null);
 		}
 		finally {
 			load.discard();

@@ -9,16 +9,18 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.boot.BootBinding;
 import dev.layeredconfig.internal.check.TypeChecker;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
-import dev.layeredconfig.internal.load.Notices;
 import dev.layeredconfig.internal.pipeline.ApplicationBeans;
 import dev.layeredconfig.internal.schema.Schema;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.BeansException;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
@@ -47,24 +49,31 @@ final class ContextBeans implements ApplicationBeans {
 
 	private final BootBinding binding;
 
+	/**
+	 * The beans of a parent context that has the same environment, and so the same
+	 * configuration.
+	 */
+	private final ApplicationBeans outer;
+
 	private final Map<String, Schema> records = new LinkedHashMap<>();
 
 	private final Set<Class<?>> inUse = Collections.synchronizedSet(new LinkedHashSet<>());
 
-	private final Map<Class<?>, Object> instances = new ConcurrentHashMap<>();
+	private final Map<Class<?>, ExistingBean> instances = new ConcurrentHashMap<>();
 
 	private final Set<String> injected = ConcurrentHashMap.newKeySet();
 
 	ContextBeans(ConfigurableApplicationContext context, DefaultListableBeanFactory beans, BootBinding binding,
-			Notices notices) {
+			ApplicationBeans outer) {
 		this.context = context;
 		this.beans = beans;
 		this.binding = binding;
+		this.outer = outer;
 		for (String name : beans.getBeanDefinitionNames()) {
 			if (beans.getBeanDefinition(name) instanceof AbstractBeanDefinition definition
 					&& isConstructorBound(definition) && definition.hasBeanClass()
 					&& definition.getBeanClass().isRecord() && definition.getInstanceSupplier() != null) {
-				addRecord(name, definition.getBeanClass(), notices);
+				addRecord(name, definition.getBeanClass());
 			}
 		}
 	}
@@ -73,7 +82,7 @@ final class ContextBeans implements ApplicationBeans {
 		return definition.getAttribute(BIND_METHOD) == BindMethod.VALUE_OBJECT;
 	}
 
-	private void addRecord(String name, Class<?> type, Notices notices) {
+	private void addRecord(String name, Class<?> type) {
 		try {
 			this.records.put(name, Schema.of(type));
 		}
@@ -81,7 +90,7 @@ final class ContextBeans implements ApplicationBeans {
 			if (Schema.hasOurAnnotation(type)) {
 				throw ex;
 			}
-			notices.warnOnce(TypeChecker.cannotFollow(type, ex));
+			this.binding.sources().services().notices().warnOnce(TypeChecker.cannotFollow(type, ex));
 		}
 	}
 
@@ -97,7 +106,7 @@ final class ContextBeans implements ApplicationBeans {
 
 	@Override
 	public List<Schema> classes() {
-		List<Schema> schemas = new ArrayList<>();
+		List<Schema> schemas = new ArrayList<>(this.outer.classes());
 		for (String name : this.beans.getBeanDefinitionNames()) {
 			BeanDefinition definition = this.beans.getBeanDefinition(name);
 			ConfigurationProperties properties = (!this.records.containsKey(name) && mayBeProperties(definition))
@@ -126,28 +135,43 @@ final class ContextBeans implements ApplicationBeans {
 
 	@Override
 	public BinderCustomizations customizations() {
-		return this.context.isActive() ? this.binding.customizations() : BinderCustomizations.NONE;
+		return this.context.isActive() ? this.binding.customizations() : this.outer.customizations();
 	}
 
 	/**
 	 * Records that a record is in use.
-	 * @param instance its bean, if that was made outside any generation
+	 * @param instance its singleton bean, if that was made outside any generation
 	 */
 	void noteUse(Class<?> type, @Nullable Object instance) {
 		this.inUse.add(type);
 		if (instance != null) {
-			this.instances.put(type, instance);
+			this.instances.put(type, new ExistingBean(instance, this.binding.sources().names()));
 		}
 	}
 
 	@Override
 	public List<Class<?>> recordsInUse() {
-		return List.copyOf(this.inUse);
+		return Stream.concat(this.outer.recordsInUse().stream(), List.copyOf(this.inUse).stream()).toList();
 	}
 
 	@Override
-	public @Nullable Object existingBean(Class<?> type) {
-		return this.instances.get(type);
+	public void createBean(Class<?> type) {
+		this.records.forEach((name, schema) -> {
+			try {
+				if (schema.type() == type && this.context.isActive() && this.beans.isSingleton(name)
+						&& !this.beans.isCurrentlyInCreation(name)) {
+					this.beans.getBean(name);
+				}
+			}
+			catch (BeansException ex) {
+				LogFactory.getLog(ContextBeans.class).trace("The pipeline will report why " + name + " does not bind");
+			}
+		});
+	}
+
+	@Override
+	public @Nullable ExistingBean existingBean(Class<?> type) {
+		return this.instances.containsKey(type) ? this.instances.get(type) : this.outer.existingBean(type);
 	}
 
 	/** Records the keys that the text of a {@code @Value} asks for. */
@@ -159,7 +183,7 @@ final class ContextBeans implements ApplicationBeans {
 
 	@Override
 	public boolean injects(Key key) {
-		return this.injected.stream().map(Key::of).anyMatch(key::equals);
+		return this.outer.injects(key) || this.injected.stream().map(Key::of).anyMatch(key::equals);
 	}
 
 }

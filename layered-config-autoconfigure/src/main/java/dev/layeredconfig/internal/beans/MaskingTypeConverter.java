@@ -58,7 +58,7 @@ record MaskingTypeConverter(DefaultListableBeanFactory beans, ApplicationConfig 
 			return conversion.apply(converter);
 		}
 		catch (TypeMismatchException ex) {
-			SecretTexts secrets = this.config.current().forThread().inEffect().redaction().texts();
+			SecretTexts secrets = this.config.generation().inEffect().redaction().texts();
 			if (value instanceof String text && (secrets.isSecret(text) || secrets.occurIn(text))) {
 				throw new TypeMismatchException(SecretTexts.MASK, type,
 						new IllegalArgumentException("the value is secret, so it is not shown"));

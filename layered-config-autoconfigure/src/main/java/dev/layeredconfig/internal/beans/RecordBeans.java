@@ -17,10 +17,8 @@ import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.boot.BootBinding;
 import dev.layeredconfig.internal.boot.OptIn;
 import dev.layeredconfig.internal.check.BoundRecord;
-import dev.layeredconfig.internal.check.SameValues;
 import dev.layeredconfig.internal.command.Command;
 import dev.layeredconfig.internal.pipeline.Candidate;
-import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.schema.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -81,10 +79,12 @@ final class RecordBeans {
 			AbstractBeanDefinition definition = (AbstractBeanDefinition) this.beans.getBeanDefinition(name);
 			Supplier<?> boots = Objects.requireNonNull(definition.getInstanceSupplier());
 			definition.setInstanceSupplier((InstanceSupplier<Object>) (bean) -> {
-				if (isOurs(schema)) {
+				// Boot would miss a scope's map entries, which the Environment cannot
+				// list.
+				if (isOurs(schema) || (!definition.isSingleton() && this.config.scopes().capture() != null)) {
 					return fromPipeline(schema.type(), definition.isSingleton());
 				}
-				return outsideGenerations(schema,
+				return outsideGenerations(schema, definition.isSingleton(),
 						() -> (boots instanceof InstanceSupplier<?> generated) ? generated.get(bean) : boots.get());
 			});
 		});
@@ -134,15 +134,15 @@ final class RecordBeans {
 	}
 
 	/**
-	 * Lets Boot bind a record. We bind it ourselves where Boot fails, for the one report
-	 * and the types that only we convert. So we do where it may hold a secret or a random
-	 * value, which must be the same in its {@link Live}.
+	 * Lets Boot bind a record. If that fails we bind it, for the one report and for the
+	 * types that only we convert. We also bind a singleton with a secret, which must
+	 * arrive unaltered, or with a random value, which a reload must not draw again.
 	 */
-	private Object outsideGenerations(Schema schema, Callable<?> boots) throws Exception {
+	private Object outsideGenerations(Schema schema, boolean singleton, Callable<?> boots) throws Exception {
+		boolean ours = singleton && (schema.hasSecret() || this.optIn.hasRandomValueBelow(schema.prefix()));
 		Object bean;
 		try {
-			bean = ((schema.hasSecret() || this.optIn.sawRandomValues()) && this.binding.isComplete())
-					? bindSeparately(schema.type()) : boots.call();
+			bean = (ours && this.binding.isComplete()) ? bindSeparately(schema.type()) : boots.call();
 		}
 		catch (ConfigurationPropertiesBindException ex) {
 			if (!this.binding.isComplete()) {
@@ -150,10 +150,7 @@ final class RecordBeans {
 			}
 			bean = bindSeparately(schema.type());
 		}
-		Generation generation = this.config.current().peek();
-		Object known = (generation != null) ? this.config.lazyLive(schema.type()).instanceIn(generation) : null;
-		bean = SameValues.test(bean, known) ? known : bean;
-		this.found.noteUse(schema.type(), bean);
+		this.found.noteUse(schema.type(), singleton ? bean : null);
 		return Objects.requireNonNull(bean);
 	}
 
@@ -202,6 +199,9 @@ final class RecordBeans {
 				if (hasOptedIn()) {
 					checkAll();
 				}
+				if (hasOptedIn() || this.found.records().stream().anyMatch(Schema::hasSecret)) {
+					MaskingTypeConverter.install(this.beans, this.config);
+				}
 			}
 			catch (RuntimeException ex) {
 				this.failure = ex;
@@ -227,7 +227,6 @@ final class RecordBeans {
 			throw new ApplicationContextException("The configuration is not valid",
 					new InvalidConfigException(problems));
 		}
-		MaskingTypeConverter.install(this.beans, this.config);
 	}
 
 	/**

@@ -40,7 +40,7 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 		this.config = config;
 		this.sources = (EnvironmentSources) config.base();
 		config.services().notices().loggingStarted();
-		this.sources.files().follow(context.getEnvironment());
+		this.sources.files().settleOn(context.getEnvironment());
 	}
 
 	@Override
@@ -49,7 +49,7 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 			return;
 		}
 		BootBinding binding = new BootBinding(this.context, this.sources);
-		ContextBeans found = new ContextBeans(this.context, beans, binding, this.config.services().notices());
+		ContextBeans found = new ContextBeans(this.context, beans, binding, this.config.startup().beans());
 		RecordBeans records = new RecordBeans(beans, this.config, found, binding,
 				new OptIn(this.context.getEnvironment(), this.config.services()));
 		this.config.startup().use(found);

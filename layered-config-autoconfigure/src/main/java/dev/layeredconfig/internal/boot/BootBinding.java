@@ -5,6 +5,7 @@ import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 
 import dev.layeredconfig.internal.check.BoundRecord;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
@@ -27,7 +28,6 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.PropertySourcesPlaceholderConfigurer;
 import org.springframework.core.convert.ConversionService;
-import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.CollectionUtils;
@@ -91,10 +91,23 @@ public record BootBinding(ConfigurableApplicationContext context, EnvironmentSou
 		String[] names = beans.getBeanNamesForType(PropertySourcesPlaceholderConfigurer.class, false, false);
 		if (names.length == 1
 				&& beans.getSingleton(names[0]) instanceof PropertySourcesPlaceholderConfigurer configurer) {
-			List<PropertySource<?>> applied = configurer.getAppliedPropertySources().stream().toList();
-			applied.stream()
-				.filter((source) -> source instanceof MapPropertySource map && !map.getSource().isEmpty())
-				.forEach((source) -> this.sources.addHidden(source, source == applied.get(0)));
+			List<PropertySource<?>> applied = configurer.getAppliedPropertySources()
+				.stream()
+				.filter((source) -> !(source.getSource() instanceof Map<?, ?> map && map.isEmpty()))
+				.toList();
+			int environment = applied.indexOf(PropertySource
+				.named(PropertySourcesPlaceholderConfigurer.ENVIRONMENT_PROPERTIES_PROPERTY_SOURCE_NAME));
+			List<String> visible = BootSourceNames.namesIn(this.context.getEnvironment());
+			Predicate<PropertySource<?>> hidden = (source) -> !visible.contains(source.getName());
+			this.sources.setHidden(
+					applied.subList(0, (environment >= 0) ? environment : applied.size())
+						.stream()
+						.filter(hidden)
+						.toList(),
+					applied.stream()
+						.skip((environment >= 0) ? environment + 1 : applied.size())
+						.filter(hidden)
+						.toList());
 		}
 	}
 

@@ -136,6 +136,14 @@ public final class BootSourceNames {
 		return namesIn(environment).stream().anyMatch((name) -> name.startsWith(FILE));
 	}
 
+	/**
+	 * Tells whether a source holds what Spring Cloud has decrypted, which it replaces or
+	 * removes itself.
+	 */
+	static boolean isDecrypted(String name) {
+		return name.equals(DECRYPTED);
+	}
+
 	/** Tells whether Boot moves a source to the end once the post-processors have run. */
 	static boolean staysLast(String name) {
 		return name.equals(DefaultPropertiesPropertySource.NAME) || name.equals("applicationInfo");

@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.boot;
 
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.load.FileStamp;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +37,12 @@ public final class ConfigFiles {
 
 	private final String[] defaultBefore;
 
-	private final Set<String> imported = ConcurrentHashMap.newKeySet();
+	/** The names of Boot's files and imports, in the order that Boot gave them. */
+	private volatile List<String> imported = List.of();
+
+	private final Set<String> postProcessed = ConcurrentHashMap.newKeySet();
+
+	private volatile boolean settled;
 
 	private final Set<Path> importedPaths = ConcurrentHashMap.newKeySet();
 
@@ -65,9 +72,28 @@ public final class ConfigFiles {
 		return this.environment;
 	}
 
-	/** Boot may copy the sources into an environment of another class. */
-	public void follow(ConfigurableEnvironment successor) {
+	/**
+	 * Settles on the environment of the application's context, into which Boot may have
+	 * copied the sources.
+	 */
+	public void settleOn(ConfigurableEnvironment successor) {
 		this.environment = successor;
+		this.settled = true;
+	}
+
+	boolean isFor(ConfigurableEnvironment candidate) {
+		return !this.settled || candidate == this.environment;
+	}
+
+	/**
+	 * Records which of some sources the post-processors after ours have added. A rerun
+	 * starts without them.
+	 */
+	void notePostProcessed(Collection<String> names) {
+		names.stream()
+			.filter((name) -> !this.namesBefore.contains(name) && !isImported(name)
+					&& !BootSourceNames.isDecrypted(name))
+			.forEach(this.postProcessed::add);
 	}
 
 	/** Keeps references from reaching an import as text, until {@link #unguard}. */
@@ -98,10 +124,10 @@ public final class ConfigFiles {
 	public void noteRead() {
 		this.rereadable = true;
 		unguard();
-		BootSourceNames.namesIn(this.environment)
+		this.imported = BootSourceNames.namesIn(this.environment)
 			.stream()
-			.filter((name) -> !this.namesBefore.contains(name))
-			.forEach(this.imported::add);
+			.filter((name) -> !this.namesBefore.contains(name) && !name.equals(BootSourceNames.PROFILES))
+			.toList();
 	}
 
 	boolean isImported(String name) {
@@ -124,7 +150,7 @@ public final class ConfigFiles {
 	void activate(Map<String, Object> profileKeys) {
 		MutablePropertySources sources = this.environment.getPropertySources();
 		this.imported.forEach(sources::remove);
-		this.imported.clear();
+
 		this.environment.setActiveProfiles(this.activeBefore);
 		this.environment.setDefaultProfiles(this.defaultBefore);
 		sources.addFirst(new MapPropertySource(BootSourceNames.PROFILES, profileKeys));
@@ -138,18 +164,24 @@ public final class ConfigFiles {
 		}
 		finally {
 			sources.remove(BootSourceNames.PROFILES);
-			this.imported.remove(BootSourceNames.PROFILES);
+
 		}
 	}
 
 	/**
-	 * Records which sources a committed stack has, and returns the imports that are gone.
+	 * Records which sources a committed stack has, and returns those that a reading has
+	 * dropped.
 	 */
 	Set<String> accept(Set<String> present) {
+		PostProcessorRerun.Result last = this.lastReading;
 		Set<String> gone = new HashSet<>(this.imported);
+		if (last != null && present.containsAll(last.imports())) {
+			gone.addAll(last.removed());
+			notePostProcessed(last.changed());
+			this.imported = Stream.concat(last.imports().stream(), this.imported.stream()).distinct().toList();
+		}
 		gone.removeAll(present);
-		this.imported.removeAll(gone);
-		present.stream().filter(this::isImported).forEach(this.imported::add);
+		this.imported = this.imported.stream().filter(present::contains).toList();
 		return gone;
 	}
 
@@ -175,8 +207,7 @@ public final class ConfigFiles {
 			}
 			this.lastReading = reading;
 		}
-		List<PropertySource<?>> merged = reading
-			.mergeInto(live.stream().filter((source) -> !this.imported.contains(source.getName())).toList());
+		List<PropertySource<?>> merged = reading.mergeInto(live, this.imported);
 		try {
 			merged = this.laterStep.apply(merged);
 		}
@@ -188,8 +219,8 @@ public final class ConfigFiles {
 	}
 
 	/**
-	 * Copies the environment as it was before Boot read its files, with what has since
-	 * been added above them.
+	 * Copies the environment as it was before Boot read its files, with what the
+	 * application has since added above them.
 	 */
 	private StandardEnvironment withoutFiles(List<PropertySource<?>> live) {
 		StandardEnvironment copy = new StandardEnvironment();
@@ -208,7 +239,8 @@ public final class ConfigFiles {
 				.max()
 				.orElse(-1));
 		IntStream.range(0, names.size())
-			.filter((i) -> i < files || this.namesBefore.contains(names.get(i)))
+			.filter((i) -> (i < files && !this.postProcessed.contains(names.get(i)))
+					|| this.namesBefore.contains(names.get(i)))
 			.forEach((i) -> sources.addLast(live.get(i)));
 		return copy;
 	}

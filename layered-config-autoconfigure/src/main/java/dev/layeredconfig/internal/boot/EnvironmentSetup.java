@@ -73,7 +73,7 @@ public final class EnvironmentSetup {
 		if (optedIn) {
 			config.startup().begin(loadWithProfiles(sources));
 		}
-		sources.writer().placeScopes().serve(config);
+		sources.writer().placeScopes().serve(config, sources.files()::isFor);
 		return config;
 	}
 

@@ -61,14 +61,24 @@ public final class EnvironmentSources implements BaseSources {
 		return this.writer;
 	}
 
-	/** Adds a source that Boot binds from although the {@code Environment} lacks it. */
-	void addHidden(PropertySource<?> source, boolean first) {
-		if (first) {
-			this.hiddenFirst = List.of(source);
-		}
-		else {
-			this.hiddenLast = List.of(source);
-		}
+	/**
+	 * Adds the sources that Boot binds from although the {@code Environment} lacks them.
+	 */
+	void setHidden(List<PropertySource<?>> above, List<PropertySource<?>> below) {
+		this.hiddenFirst = above;
+		this.hiddenLast = below;
+	}
+
+	public void notePostProcessed() {
+		this.files.notePostProcessed(names());
+	}
+
+	/** Returns the names of the sources that a snapshot would have now. */
+	public List<String> names() {
+		return Stream.of(this.hiddenFirst, this.writer.othersSources(), this.hiddenLast)
+			.flatMap(List::stream)
+			.map(PropertySource::getName)
+			.toList();
 	}
 
 	@Override
@@ -97,18 +107,15 @@ public final class EnvironmentSources implements BaseSources {
 	}
 
 	@Override
-	public List<Source> atStart(boolean withLaterOnes) {
+	public List<Source> atStart() {
 		List<PropertySource<?>> remembered = this.atStart;
 		if (remembered == null) {
 			return current();
 		}
-		return snapshots(this.writer.othersSources()
-			.stream()
-			.filter((source) -> withLaterOnes || remembered.contains(source))
-			.toList(), (source) -> {
-				Source known = this.snapshots.get(source.getName());
-				return (known != null && known.original() == source) ? known : snapshot(source);
-			});
+		return snapshots(remembered, (source) -> {
+			Source known = this.snapshots.get(source.getName());
+			return (known != null && known.original() == source) ? known : snapshot(source);
+		});
 	}
 
 	private List<Source> snapshots(List<PropertySource<?>> sources, Function<PropertySource<?>, Source> snapshot) {

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -45,7 +46,8 @@ final class EnvironmentWriter {
 	 */
 	synchronized List<PropertySource<?>> othersSources() {
 		return target().stream()
-			.filter((source) -> !this.ours.contains(source.getName()) && !(source instanceof ScopePropertySource)
+			.filter((source) -> !this.ours.contains(source.getName())
+					&& !source.getName().equals(ScopePropertySource.NAME)
 					&& !ConfigurationPropertySources.isAttachedConfigurationPropertySource(source))
 			.<PropertySource<?>>map((source) -> (source instanceof StandInSource standIn) ? standIn.original() : source)
 			.toList();
@@ -86,7 +88,11 @@ final class EnvironmentWriter {
 						&& source.role() != Role.IMPORTED_LAYER)) {
 					continue;
 				}
-				put(previous, source, (before != null) ? before.source(source.name()) : null);
+				// A first stack may be older than the Environment, and has nothing to add
+				// to it but our own sources.
+				if (before != null || layer != null || source.forEnvironment() != source.original()) {
+					put(previous, source, (before != null) ? before.source(source.name()) : null);
+				}
 				previous = target().contains(source.name()) ? source.name() : previous;
 				stale.remove(source.name());
 				PropertySource<?> guesses = guessesAsVariables(source);
@@ -111,7 +117,8 @@ final class EnvironmentWriter {
 		}
 		boolean changed = (old == null || old.forEnvironment() != wanted) && target().get(name) != wanted;
 		if (this.ours.contains(name) || (changed && (!present || this.files.isImported(name)))) {
-			place(previous, wanted);
+			// Another library may have wrapped an unchanged source.
+			place(previous, changed ? wanted : Objects.requireNonNullElse(target().get(name), wanted));
 		}
 		else if (changed) {
 			target().replace(name, wanted);

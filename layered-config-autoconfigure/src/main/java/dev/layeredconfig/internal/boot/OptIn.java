@@ -1,8 +1,13 @@
 package dev.layeredconfig.internal.boot;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.StreamSupport;
 
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.KeySet;
 import dev.layeredconfig.internal.load.LibraryDefaults;
 import dev.layeredconfig.internal.load.LoadServices;
 import dev.layeredconfig.internal.reference.ReferenceScanner;
@@ -34,7 +39,7 @@ public final class OptIn {
 
 	private volatile boolean found;
 
-	private volatile boolean random;
+	private final Set<Key> randomKeys = ConcurrentHashMap.newKeySet();
 
 	public OptIn(ConfigurableEnvironment environment, LoadServices services) {
 		this.environment = environment;
@@ -56,9 +61,12 @@ public final class OptIn {
 			.anyMatch((source) -> source.containsDescendantOf(SETTINGS) == ConfigurationPropertyState.PRESENT);
 	}
 
-	/** Tells whether {@link #isPresent} came across a {@code ${random.*}} placeholder. */
-	public boolean sawRandomValues() {
-		return this.random;
+	/**
+	 * Tells whether {@link #isPresent} came across a {@code ${random.*}} placeholder
+	 * below a prefix.
+	 */
+	public boolean hasRandomValueBelow(Key prefix) {
+		return new KeySet(this.randomKeys).hasKeyAtOrBelow(prefix);
 	}
 
 	/** Reads only the kinds of source that run no code of their own. */
@@ -67,20 +75,22 @@ public final class OptIn {
 			this.found = true;
 		}
 		else if (source instanceof MapPropertySource map) {
-			map.getSource().values().forEach(this::scanValue);
+			((Map<?, ?>) map.getSource()).forEach(this::scanValue);
 		}
 		else if (source instanceof CommandLinePropertySource<?> arguments) {
-			Arrays.stream(arguments.getPropertyNames()).map(arguments::getProperty).forEach(this::scanValue);
+			Arrays.stream(arguments.getPropertyNames()).forEach((name) -> scanValue(name, arguments.getProperty(name)));
 		}
 		else if (source instanceof CompositePropertySource composite) {
 			composite.getPropertySources().forEach(this::scan);
 		}
 	}
 
-	private void scanValue(@Nullable Object value) {
+	private void scanValue(Object name, @Nullable Object value) {
 		if (((value instanceof OriginTrackedValue tracked) ? tracked.getValue() : value) instanceof String text
 				&& text.contains("${")) {
-			this.random |= text.contains("${random.");
+			if (text.contains("${random.")) {
+				this.randomKeys.add(Key.of(name.toString()));
+			}
 			ReferenceScanner.replace(text.replace("${sm://", "${sm@"), (inner) -> {
 				this.found |= this.services.isReference(inner);
 				return null;

@@ -33,15 +33,13 @@ import org.springframework.boot.logging.DeferredLogFactory;
 import org.springframework.boot.support.EnvironmentPostProcessorsFactory;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.io.DefaultResourceLoader;
 
 /**
- * Runs every {@link EnvironmentPostProcessor} but ours on a copy of the environment, as
- * Spring Cloud's refresh does. One of them reads Boot's files, and another may decrypt
- * values.
+ * Runs every {@link EnvironmentPostProcessor} but ours again, on a copy of the
+ * environment. One of them reads Boot's files, and another may decrypt values.
  *
  * @param application null if no application prepared the environment; only the files are
  * read then
@@ -97,19 +95,32 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 		removed.removeAll(BootSourceNames.namesIn(copy));
 		List<PropertySource<?>> sources = copy.getPropertySources()
 			.stream()
-			.filter((source) -> !layers.contains(source) && !source.getName().equals(BootSourceNames.PROFILES))
+			.filter((source) -> !layers.contains(source) && !source.getName().equals(BootSourceNames.PROFILES)
+					&& !ConfigurationPropertySources.isAttachedConfigurationPropertySource(source))
 			.toList();
 		Set<String> changed = sources.stream()
-			.filter((source) -> imports.contains(source.getName()) || isNewOrChanged(source, live))
+			.filter((source) -> isNewOrChanged(source, imports.contains(source.getName()), live))
 			.map(PropertySource::getName)
 			.collect(Collectors.toSet());
 		return new Result(sources, imports, changed, removed);
 	}
 
-	private static boolean isNewOrChanged(PropertySource<?> source, List<PropertySource<?>> live) {
-		int index = live.indexOf(source);
-		return source instanceof MapPropertySource map
-				&& (index < 0 || !map.getSource().equals(live.get(index).getSource()));
+	/**
+	 * A source with the same entries as before stays, so that a wrapper around it stays
+	 * too, such as one that decrypts. An unwrapped file is always replaced, since its
+	 * line numbers may differ.
+	 */
+	private static boolean isNewOrChanged(PropertySource<?> source, boolean imported, List<PropertySource<?>> live) {
+		PropertySource<?> old = live.stream().filter(source::equals).findFirst().orElse(null);
+		if (old == null || old == source || (imported && old.getClass() == source.getClass())) {
+			return old != source;
+		}
+		return !(unwrap(source) instanceof Map<?, ?> now && unwrap(old) instanceof Map<?, ?> before
+				&& List.copyOf(now.entrySet()).equals(List.copyOf(before.entrySet())));
+	}
+
+	private static Object unwrap(PropertySource<?> source) {
+		return (source.getSource() instanceof PropertySource<?> inner) ? unwrap(inner) : source.getSource();
 	}
 
 	/**
@@ -174,25 +185,30 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 	 *
 	 * @param sources its sources, in order
 	 * @param imports the names of Boot's files and imports among them
-	 * @param changed those names, and the names of what other post-processors added or
-	 * changed
+	 * @param changed the names of those that are new or differ from the live ones
 	 * @param removed the names of the sources that they removed
 	 */
 	record Result(List<PropertySource<?>> sources, List<String> imports, Set<String> changed, List<String> removed) {
 		/**
-		 * Applies the changes to the live sources. A new source goes after the one that
-		 * it follows in the copy.
+		 * Applies the changes to the live sources. Each keeps its place, and a new one
+		 * goes after the one that it follows in the copy.
+		 * @param oldImports the imports of the reading before, in order
 		 */
-		List<PropertySource<?>> mergeInto(List<PropertySource<?>> live) {
+		List<PropertySource<?>> mergeInto(List<PropertySource<?>> live, List<String> oldImports) {
+			List<String> kept = oldImports.stream().filter(this.imports::contains).toList();
+			List<String> inPlace = kept.equals(this.imports.stream().filter(kept::contains).toList()) ? kept
+					: List.of();
 			List<PropertySource<?>> merged = new ArrayList<>(live);
-			merged.removeIf((source) -> this.removed.contains(source.getName()));
+			merged.removeIf((source) -> this.removed.contains(source.getName())
+					|| (oldImports.contains(source.getName()) && !inPlace.contains(source.getName())));
 			int next = 0;
 			for (PropertySource<?> source : this.sources) {
 				int index = merged.indexOf(source);
 				if (this.changed.contains(source.getName()) && index >= 0) {
 					merged.set(index, source);
 				}
-				else if (this.changed.contains(source.getName())) {
+				else if (index < 0
+						&& (this.changed.contains(source.getName()) || this.imports.contains(source.getName()))) {
 					index = BootSourceNames.staysLast(source.getName()) ? merged.size() : next;
 					merged.add(index, source);
 				}

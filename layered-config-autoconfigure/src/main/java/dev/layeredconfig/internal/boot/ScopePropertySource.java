@@ -1,5 +1,7 @@
 package dev.layeredconfig.internal.boot;
 
+import java.util.function.Predicate;
+
 import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.format.Literals;
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.env.PropertySourceInfo;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.PropertySource;
 
 /**
  * The first source in the {@code Environment}. It answers for the calling thread's
@@ -18,9 +21,15 @@ import org.springframework.core.env.EnumerablePropertySource;
  */
 public final class ScopePropertySource extends EnumerablePropertySource<Object> implements PropertySourceInfo {
 
-	private static final String NAME = "layered-config";
+	static final String NAME = "layered-config";
 
-	private volatile @Nullable ApplicationConfig owner;
+	/**
+	 * A property, so that the configuration is found even if a library has wrapped this
+	 * source.
+	 */
+	private static final String OWNER = Literals.PREFIX + "owner";
+
+	private volatile @Nullable Owner owner;
 
 	private volatile @Nullable Stack incoming;
 
@@ -28,13 +37,18 @@ public final class ScopePropertySource extends EnumerablePropertySource<Object> 
 		super(NAME);
 	}
 
-	/** Returns the configuration that an environment has been given, if any. */
+	/**
+	 * Returns the configuration that an environment has been given, if any. One that it
+	 * only inherited by a merge does not count.
+	 */
 	public static @Nullable ApplicationConfig configOf(ConfigurableEnvironment environment) {
-		return (environment.getPropertySources().get(NAME) instanceof ScopePropertySource first) ? first.owner : null;
+		PropertySource<?> source = environment.getPropertySources().get(NAME);
+		return (source != null && source.getProperty(OWNER) instanceof Owner owner && owner.isFor().test(environment))
+				? owner.config() : null;
 	}
 
-	void serve(ApplicationConfig config) {
-		this.owner = config;
+	void serve(ApplicationConfig config, Predicate<ConfigurableEnvironment> isFor) {
+		this.owner = new Owner(config, isFor);
 	}
 
 	/** Answers from a whole new stack while its sources are put in one by one. */
@@ -45,8 +59,11 @@ public final class ScopePropertySource extends EnumerablePropertySource<Object> 
 
 	@Override
 	public @Nullable Object getProperty(String name) {
-		ApplicationConfig config = this.owner;
-		Object scoped = (config != null) ? config.scopes().property(name) : null;
+		Owner known = this.owner;
+		if (name.equals(OWNER)) {
+			return known;
+		}
+		Object scoped = (known != null) ? known.config().scopes().property(name) : null;
 		Stack stack = this.incoming;
 		Value value = (scoped == null && stack != null) ? stack.lookUp(name) : null;
 		return (scoped != null) ? scoped : (value != null) ? value.served() : Literals.answer(name);
@@ -65,6 +82,9 @@ public final class ScopePropertySource extends EnumerablePropertySource<Object> 
 	@Override
 	public boolean isImmutable() {
 		return true;
+	}
+
+	private record Owner(ApplicationConfig config, Predicate<ConfigurableEnvironment> isFor) {
 	}
 
 }

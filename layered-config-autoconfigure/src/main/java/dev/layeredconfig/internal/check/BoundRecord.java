@@ -68,8 +68,9 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, List<Res
 		return (other != null && SameValues.test(this.instance, other)) ? with(other) : this;
 	}
 
-	private BoundRecord with(Object other) {
-		return new BoundRecord(other, this.leaves, this.otherReads, this.fixedParts, this.problems, this.warnings);
+	/** Returns this bind with another instance, which is known to be valid. */
+	public BoundRecord with(Object other) {
+		return new BoundRecord(other, this.leaves, this.otherReads, this.fixedParts, List.of(), this.warnings);
 	}
 
 	private static <T> boolean isSame(List<T> these, List<T> those, BiPredicate<T, T> same) {
@@ -89,7 +90,11 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, List<Res
 	 */
 	public record Leaf(Key key, Resolved resolved, @Nullable ConfigurationProperty property, boolean composite) {
 		boolean isSameAs(Leaf other) {
-			return this.key.toString().equals(other.key.toString()) && this.resolved.isSameAs(other.resolved);
+			// A component of type Object tells 12 from '12'.
+			boolean sameKind = this.resolved.content() instanceof CharSequence == other.resolved
+				.content() instanceof CharSequence;
+			return sameKind && this.key.toString().equals(other.key.toString())
+					&& this.resolved.isSameAs(other.resolved);
 		}
 	}
 

@@ -19,12 +19,12 @@ import org.springframework.util.ReflectionUtils;
  * counts, an array's elements do, and a URL is compared as text and not by its host's
  * address.
  */
-public final class SameValues {
+final class SameValues {
 
 	private SameValues() {
 	}
 
-	public static boolean test(@Nullable Object one, @Nullable Object other) {
+	static boolean test(@Nullable Object one, @Nullable Object other) {
 		if (one == null || other == null || one.getClass() != other.getClass()) {
 			return one == other;
 		}

@@ -37,11 +37,8 @@ public interface BaseSources {
 	default void rememberStart() {
 	}
 
-	/**
-	 * Returns the sources as they were remembered, or else as they are now.
-	 * @param withLaterOnes whether to include sources that have been added since
-	 */
-	default List<Source> atStart(boolean withLaterOnes) {
+	/** Returns the sources that were remembered, or else the current ones. */
+	default List<Source> atStart() {
 		return current();
 	}
 

@@ -36,14 +36,25 @@ public interface ApplicationBeans {
 		return List.of();
 	}
 
-	/** Returns such a record's bean, if it has one. */
-	default @Nullable Object existingBean(Class<?> type) {
+	/**
+	 * Has Boot make a record's bean now, if it would make one later, so that a generation
+	 * can take it over.
+	 */
+	default void createBean(Class<?> type) {
+	}
+
+	/** Returns a record's bean, if that was made outside any generation. */
+	default @Nullable ExistingBean existingBean(Class<?> type) {
 		return null;
 	}
 
 	/** Tells whether a {@code @Value} has asked for a key. */
 	default boolean injects(Key key) {
 		return false;
+	}
+
+	/** A bean, and the names of the sources that it was bound from. */
+	record ExistingBean(Object instance, List<String> sources) {
 	}
 
 }

@@ -118,11 +118,28 @@ public final class Pipeline {
 				BoundRecord bound = (known != null) ? known
 						: targets.checker().bind(Objects.requireNonNull(targets.types().record(type)), from);
 				BoundRecord earlier = (this.previous != null) ? this.previous.record(type) : null;
-				records.put(type, (earlier != null) ? bound.keepingIdentityOf(earlier)
-						: bound.keepingIdentityOf(targets.beans().existingBean(type)));
+				records.put(type, (earlier != null) ? bound.keepingIdentityOf(earlier) : adoptBean(type, bound));
 			}
 		}
 		return records;
+	}
+
+	/**
+	 * A record that Boot has bound enters its first generation as that very bean, unless
+	 * a later source changes it.
+	 */
+	private BoundRecord adoptBean(Class<?> type, BoundRecord bound) {
+		ApplicationBeans.ExistingBean bean = (this.previous != null && this.inputs.overrides().size() == 1)
+				? this.inputs.targets().beans().existingBean(type) : null;
+		if (bean == null) {
+			return bound;
+		}
+		boolean outdated = bound.leaves()
+			.stream()
+			.flatMap((leaf) -> leaf.resolved().values())
+			.anyMatch((value) -> !bean.sources().contains(value.source().name()));
+		return (outdated && bound.instance() != null) ? bound.keepingIdentityOf(bean.instance())
+				: bound.with(bean.instance());
 	}
 
 	private Candidate check(Generation next, BindInputs bound, boolean copies) {

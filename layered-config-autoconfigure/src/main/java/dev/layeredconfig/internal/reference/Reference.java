@@ -102,7 +102,7 @@ public record Reference(String scheme, String key, @Nullable String field, List<
 	}
 
 	/**
-	 * Spelling what is fetched. Steps are left out, since a default may be a password.
+	 * Names what is fetched. Steps are left out, since a default may be a password.
 	 */
 	@Override
 	public String toString() {
