@@ -148,8 +148,8 @@ public final class ApplicationConfig implements LayeredConfig {
 			first.inputs().load().discard();
 			throw new InvalidConfigException(first.loaded().problems());
 		}
-		view.startup.finish();
 		this.views.add(view);
+		view.startup.finish();
 		return view;
 	}
 

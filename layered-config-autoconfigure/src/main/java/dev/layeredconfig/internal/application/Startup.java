@@ -196,6 +196,10 @@ public final class Startup {
 	/** Ends the start. From here on, only a reload reads a source. */
 	void finish() {
 		if (!this.running && this.current.peek() != null) {
+			// Only now is the class of a bean known whose method returns an interface.
+			Inputs.Targets known = targets();
+			this.targets = new Inputs.Targets(known.types().and(List.of(), known.beans().classes()), List.of(),
+					known.checker(), known.beans());
 			// What the start itself added, such as the port, should be no news to the
 			// first reload.
 			update(List.of(), Stage.STARTED);

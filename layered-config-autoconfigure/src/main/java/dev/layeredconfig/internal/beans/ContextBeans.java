@@ -114,7 +114,10 @@ final class ContextBeans implements ApplicationBeans {
 			Class<?> type = (properties != null) ? this.beans.getType(name, false) : null;
 			if (properties != null && type != null && ConfigurationPropertyName.isValid(properties.prefix())) {
 				schemas.add(Schema.ofClass(ClassUtils.getUserClass(type), properties,
-						this.beans.findAnnotationOnBean(name, Validated.class, false), isConstructorBound(definition)));
+						this.beans.findAnnotationOnBean(name, Validated.class, false),
+						isConstructorBound(definition) ? Schema.Creation.BOUND_CONSTRUCTOR
+								: (definition.getFactoryMethodName() != null) ? Schema.Creation.BEAN_METHOD
+										: Schema.Creation.CLASS));
 			}
 		}
 		return schemas;

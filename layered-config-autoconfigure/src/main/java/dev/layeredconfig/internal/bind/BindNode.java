@@ -5,6 +5,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 import dev.layeredconfig.annotation.Fixed;
@@ -160,6 +161,11 @@ public final class BindNode {
 	public boolean isInRemovableObject() {
 		return this.parent != null && (this.parent.shape.isAggregate() || this.parent.steps.contains(Step.VARIANT)
 				|| (this.parent.field != null && this.parent.field.mayBeAbsent()) || this.parent.isInRemovableObject());
+	}
+
+	/** Returns the type that this node is a part of, or the root's own. */
+	public Class<?> owner() {
+		return Objects.requireNonNullElse(this.parent, this).shape.type().toClass();
 	}
 
 	public @Nullable BindNode child(@Nullable Field wanted) {

@@ -22,8 +22,10 @@ public record BindTask(Schema schema, BindInputs inputs, BinderCustomizations cu
 	 * this task's.
 	 */
 	public BindTask forValueAt(Key key, ResolvableType type) {
-		return new BindTask(new Schema(this.schema.type(), key, this.schema.properties(), null, new Shape.Opaque(type),
-				false, List.of(), false), this.inputs, this.customizations, this.sources, this.problems);
+		return new BindTask(
+				new Schema(this.schema.type(), key, this.schema.properties(), null, new Shape.Opaque(type), false,
+						List.of(), this.schema.creation()),
+				this.inputs, this.customizations, this.sources, this.problems);
 	}
 
 	/**

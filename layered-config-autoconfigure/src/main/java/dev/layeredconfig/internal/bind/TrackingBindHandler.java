@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.bind;
 
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -231,7 +232,7 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 	private @Nullable Object fail(BindNode node, Bindable<?> target, Exception error) {
 		this.rules.checkConditions(node);
 		if (error instanceof UnboundConfigurationPropertiesException unbound) {
-			reportUnbound(node, unbound.getUnboundProperties());
+			reportUnbound(node, target.getType().toClass(), unbound.getUnboundProperties());
 		}
 		else if (!node.failed) {
 			this.task.problems().rejected(node, target.getType(), error);
@@ -240,15 +241,15 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 		return null;
 	}
 
-	private void reportUnbound(BindNode node, Set<ConfigurationProperty> unbound) {
+	private void reportUnbound(BindNode node, Class<?> type, Set<ConfigurationProperty> unbound) {
 		ConfigurationPropertySource source = unbound.iterator().next().getSource();
-		if (!(node.shape instanceof Shape.ListOf)) {
+		if (!type.isArray() && !Collection.class.isAssignableFrom(type)) {
 			unbound.stream().filter((property) -> !node.failed).forEach(this.task.problems()::unbound);
 		}
 		else if (!node.failed || source == null) {
 			this.task.problems().gap(node, unbound.iterator().next());
 		}
-		else {
+		else if (node.shape instanceof Shape.ListOf) {
 			// Boot stops at the first element that fails, but the rest may have problems
 			// too.
 			Set<Key> seen = node.children.stream().map((child) -> child.reading).collect(Collectors.toSet());

@@ -29,13 +29,14 @@ public final class TypeBinder {
 
 	/**
 	 * Binds, and leaves the problems in the task.
-	 * @param create whether to make an object even if no key is set
+	 * @param wholeType whether the target is the properties type, which is made even if
+	 * no key is set, or one of its values
 	 * @return the root of what was read and made
 	 */
-	public static BindNode bind(BindTask task, Bindable<?> target, boolean create) {
+	public static BindNode bind(BindTask task, Bindable<?> target, boolean wholeType) {
 		BindNode root = new BindNode(task.schema(), task.inputs().stack());
-		new TrackingBindHandler(bootsHandlers(task, UnaryOperator.identity()), task).bind(root, root.key, target,
-				root.stack.adapters(), create);
+		new TrackingBindHandler(bootsHandlers(task, wholeType, UnaryOperator.identity()), task).bind(root, root.key,
+				target, root.stack.adapters(), wholeType);
 		return root;
 	}
 
@@ -46,11 +47,12 @@ public final class TypeBinder {
 		Stack stack = task.inputs().stack();
 		return new SwitchingBinder(task.customizations(), stack::resolvePlaceholders).bind(
 				task.schema().prefix().name(), target, stack.adapters(),
-				bootsHandlers(task, (handler) -> new ValidationBindHandler(handler, validators)), true);
+				bootsHandlers(task, true, (handler) -> new ValidationBindHandler(handler, validators)), true);
 	}
 
-	private static BindHandler bootsHandlers(BindTask task, UnaryOperator<BindHandler> validation) {
-		BindHandler handler = new AbstractBindHandler(new IgnoreTopLevelConverterNotFoundBindHandler()) {
+	private static BindHandler bootsHandlers(BindTask task, boolean wholeType, UnaryOperator<BindHandler> validation) {
+		BindHandler handler = new AbstractBindHandler(
+				wholeType ? new IgnoreTopLevelConverterNotFoundBindHandler() : BindHandler.DEFAULT) {
 			@Override
 			public <T> Bindable<T> onStart(ConfigurationPropertyName name, Bindable<T> target, BindContext context) {
 				return target.getType().toClass().isAnnotationPresent(ConfigurationProperties.class)

@@ -63,7 +63,7 @@ public final class ScopePropertySource extends EnumerablePropertySource<Object> 
 		if (name.equals(OWNER)) {
 			return known;
 		}
-		Object scoped = (known != null) ? known.config().scopes().property(name) : null;
+		Object scoped = (known != null) ? known.config().current().property(name) : null;
 		Stack stack = this.incoming;
 		Value value = (scoped == null && stack != null) ? stack.lookUp(name) : null;
 		return (scoped != null) ? scoped : (value != null) ? value.served() : Literals.answer(name);

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.bind.BindNode;
@@ -22,10 +23,11 @@ import org.springframework.boot.context.properties.source.ConfigurationProperty;
  *
  * @param instance null if it has problems, or if a value could not be read
  * @param leaves the values that were read, in order
- * @param otherReads the placeholders that were resolved for no key, as in a default
+ * @param otherReads what else went into it, such as a default's placeholder; null if that
+ * is not known
  * @param fixedParts its outermost {@code @Fixed} components, by key
  */
-public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, List<Resolved> otherReads,
+public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullable List<Resolved> otherReads,
 		Map<Key, FixedPart> fixedParts, List<Problem> problems, List<String> warnings) {
 
 	static BoundRecord of(BindNode root, BindTask task) {
@@ -34,7 +36,7 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, List<Res
 			.stream()
 			.filter(BindNode::isFixedRoot)
 			.forEach((node) -> fixed.put(node.outcome().key(),
-					new FixedPart(node.outcome().result(), leavesOf(node), node.isInRemovableObject())));
+					new FixedPart(node.outcome().result(), leavesOf(node), node.owner(), node.isInRemovableObject())));
 		List<Problem> problems = task.problems().problems();
 		return new BoundRecord(problems.isEmpty() ? root.outcome().result() : null, leavesOf(root),
 				task.sources().otherReads(), fixed, problems, task.problems().warnings());
@@ -53,10 +55,21 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, List<Res
 			.toList();
 	}
 
+	/**
+	 * Returns this bind with what its converters and validators read from the
+	 * {@code Environment}.
+	 */
+	public BoundRecord alsoReading(List<Resolved> reads) {
+		return (this.otherReads == null) ? this
+				: new BoundRecord(this.instance, this.leaves,
+						Stream.concat(this.otherReads.stream(), reads.stream()).toList(), this.fixedParts,
+						this.problems, this.warnings);
+	}
+
 	/** Takes over an earlier bind's instance if nothing about it would differ. */
 	public BoundRecord keepingIdentityOf(BoundRecord earlier) {
-		boolean sameInputs = isSame(this.leaves, earlier.leaves, Leaf::isSameAs)
-				&& isSame(this.otherReads, earlier.otherReads, Resolved::isSameAs);
+		boolean sameInputs = isSame(this.leaves, earlier.leaves, Leaf::isSameAs) && this.otherReads != null
+				&& earlier.otherReads != null && isSame(this.otherReads, earlier.otherReads, Resolved::isSameAs);
 		if (sameInputs && this.instance != null && earlier.instance != null) {
 			return with(earlier.instance);
 		}
@@ -101,9 +114,11 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, List<Res
 	/**
 	 * One {@code @Fixed} component.
 	 *
+	 * @param owner the type that it is part of, which differs between the variants of a
+	 * sealed interface
 	 * @param removable whether the element or optional record around it may come and go
 	 */
-	public record FixedPart(@Nullable Object result, List<Leaf> leaves, boolean removable) {
+	public record FixedPart(@Nullable Object result, List<Leaf> leaves, @Nullable Class<?> owner, boolean removable) {
 		public boolean isSameAs(FixedPart other) {
 			return isSame(this.leaves, other.leaves, Leaf::isSameAs)
 					|| (filesOf(this.leaves).equals(filesOf(other.leaves))

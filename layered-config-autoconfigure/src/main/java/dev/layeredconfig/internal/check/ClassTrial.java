@@ -3,6 +3,7 @@ package dev.layeredconfig.internal.check;
 import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.bind.BindInputs;
@@ -23,15 +24,19 @@ import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.core.ResolvableType;
 
 /**
- * Finds out whether a JavaBean or constructor-bound class would bind, with no effect on
- * the application. A fresh instance is bound where that is known to be harmless.
- * Otherwise no setter runs, and each value is converted and validated on its own.
+ * Finds out whether a JavaBean or constructor-bound class would bind. The latter is
+ * simply constructed, as a record is. A JavaBean's setters run on a fresh instance only
+ * if that is known to be harmless and like the real bean. Otherwise each value is
+ * converted and validated on its own.
  */
 record ClassTrial(BinderCustomizations customizations, Validation validation) {
 	List<Problem> run(Schema schema, BindInputs inputs) {
 		BindTask task = BindTask.of(schema, inputs, this.customizations);
-		Bindable<?> whole = schema.constructorBound()
-				? Bindable.of(schema.type()).withBindMethod(BindMethod.VALUE_OBJECT) : freshInstance(schema.type());
+		Bindable<?> whole = switch (schema.creation()) {
+			case BOUND_CONSTRUCTOR -> Bindable.of(schema.type()).withBindMethod(BindMethod.VALUE_OBJECT);
+			case CLASS -> freshInstance(schema.type());
+			case BEAN_METHOD -> null;
+		};
 		if (whole != null) {
 			this.validation.check(TypeBinder.bind(task, schema.annotate(whole), true), task.problems());
 		}
@@ -80,7 +85,8 @@ record ClassTrial(BinderCustomizations customizations, Validation validation) {
 	 */
 	private @Nullable BindNode tryValue(BindTask task, Key key, Bindable<?> target, boolean validated) {
 		List<Source> holders = task.inputs().stack().sources().stream().filter((source) -> source.holds(key)).toList();
-		ResolvableType type = target.getType();
+		ResolvableType type = (target.getType().toClass() == Optional.class) ? ResolvableType.forClass(Object.class)
+				: target.getType();
 		ResolvableType element = ClassProperty.elementOf(type);
 		// A list comes whole from its highest source.
 		boolean list = element != null && !Map.class.isAssignableFrom(type.toClass());
@@ -91,13 +97,22 @@ record ClassTrial(BinderCustomizations customizations, Validation validation) {
 		}
 		if (element == null) {
 			tryProperties(task, key, type, validated);
+			return null;
 		}
-		else {
-			read.stream()
-				.flatMap((source) -> source.keysBelow(key).stream())
-				.map((below) -> below.slice(0, key.size() + 1))
-				.distinct()
-				.forEach((each) -> tryValue(task, each, Bindable.of(element), validated));
+		List<Key> elements = read.stream()
+			.flatMap((source) -> source.keysBelow(key).stream())
+			.map((below) -> below.slice(0, key.size() + 1))
+			.distinct()
+			.toList();
+		elements.forEach((each) -> tryValue(task, each, Bindable.of(element), validated));
+		if (ClassProperty.elementOf(element) == null
+				&& elements.stream().allMatch((each) -> task.inputs().stack().find(each) == null)) {
+			// With plain maps in place of the objects, Boot still finds a gap in a list
+			// or a map key of the wrong type.
+			ResolvableType section = ResolvableType.forClassWithGenerics(Map.class, String.class, Object.class);
+			ResolvableType outline = list ? ResolvableType.forClassWithGenerics(List.class, section)
+					: ResolvableType.forClassWithGenerics(Map.class, type.asMap().getGeneric(0), section);
+			TypeBinder.bind(task.forValueAt(key, outline), Bindable.of(outline), false);
 		}
 		return null;
 	}

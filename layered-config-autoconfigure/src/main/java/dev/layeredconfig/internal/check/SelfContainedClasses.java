@@ -2,10 +2,13 @@ package dev.layeredconfig.internal.check;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.schema.ClassProperty;
 import org.jspecify.annotations.Nullable;
@@ -24,18 +27,22 @@ import org.springframework.util.ClassUtils;
 /**
  * Tells from a class's bytecode whether making and binding an instance can affect nothing
  * but that instance. The class may write no static field, read none that is mutable, and
- * call only classes of which the same is true. In any doubt the answer is no.
+ * call only loggers and classes of which the same is true. In any doubt the answer is no.
  */
 final class SelfContainedClasses {
+
+	private static final String LOGGER = "(org/slf4j|org/apache/commons/logging|org/apache/logging/log4j|java/util/logging)/Log(ger)?";
 
 	/** Classes whose methods change only the objects that they are given. */
 	private static final Pattern HARMLESS = Pattern.compile(
 			"java/lang/(Object|String(Builder)?|CharSequence|Math|Number|Boolean|Character|Byte|Short|Integer|Long|Float|Double|Enum|Record|Iterable|\\w+Exception)"
 					+ "|java/(time|math|nio/charset|util/regex)/.*|java/net/URI|java/nio/file/Paths?|java/util/(Objects|Optional|Arrays|Collections?|Iterator|Properties|\\w*(List|Set|Map)(\\$Entry)?)"
-					+ "|org/springframework/(util/(Assert|StringUtils|ObjectUtils|CollectionUtils|unit/.*)|validation/.*)|kotlin/jvm/internal/Intrinsics|dev/layeredconfig/(Secret|Timeout)");
+					+ "|org/springframework/(util/(Assert|StringUtils|ObjectUtils|CollectionUtils|unit/.*)|validation/.*)|kotlin/jvm/internal/Intrinsics|dev/layeredconfig/(Secret|Timeout)|"
+					+ LOGGER);
 
 	private static final Pattern IMMUTABLE = Pattern.compile(
-			"[ZBCSIJFD]|Ljava/(lang/(String|Boolean|Integer|Long)|(time|math|nio/charset|util/regex)/.*|util/Locale);");
+			"[ZBCSIJFD]|Ljava/(lang/(String|Boolean|Integer|Long)|(time|math|nio/charset|util/regex)/.*|util/Locale);|L"
+					+ LOGGER + ";");
 
 	private static final ClassValue<Boolean> ANSWERS = new ClassValue<>() {
 		@Override
@@ -57,10 +64,13 @@ final class SelfContainedClasses {
 	}
 
 	private boolean check(Class<?> type) {
-		if (type.isEnum() || HARMLESS.matcher(Type.getInternalName(type)).matches() || !this.seen.add(type)) {
+		if (HARMLESS.matcher(Type.getInternalName(type)).matches() || !this.seen.add(type)) {
 			return true;
 		}
 		if (type.isInterface() || type.getName().startsWith("java.")) {
+			return type.isEnum();
+		}
+		if (hasSharedOrInjectedState(type)) {
 			return false;
 		}
 		Uses uses = new Uses();
@@ -74,7 +84,7 @@ final class SelfContainedClasses {
 			}
 			for (String read : uses.staticTypes) {
 				if (!IMMUTABLE.matcher(read).matches()
-						&& !ClassUtils.forName(Type.getType(read).getClassName(), this.classLoader).isEnum()) {
+						&& !isHarmlessEnum(ClassUtils.forName(Type.getType(read).getClassName(), this.classLoader))) {
 					return false;
 				}
 			}
@@ -90,9 +100,31 @@ final class SelfContainedClasses {
 			.allMatch((nested) -> check(nested.toClass()));
 	}
 
+	private boolean isHarmlessEnum(Class<?> type) {
+		return type.isEnum() && check(type);
+	}
+
 	/**
-	 * Collects what a class's methods use, except for its static initializer, which has
-	 * run already.
+	 * An enum's constants are shared, and a fresh instance would lack what Spring
+	 * injects.
+	 */
+	private static boolean hasSharedOrInjectedState(Class<?> type) {
+		boolean mutable = Arrays.stream(type.getDeclaredFields())
+			.filter((field) -> !Modifier.isStatic(field.getModifiers()))
+			.anyMatch((field) -> !Modifier.isFinal(field.getModifiers())
+					|| !IMMUTABLE.matcher(Type.getDescriptor(field.getType())).matches());
+		return (type.isEnum() && (mutable || !Modifier.isFinal(type.getModifiers())))
+				|| Stream.<AnnotatedElement[]>of(type.getDeclaredFields(), type.getDeclaredMethods())
+					.flatMap(Arrays::stream)
+					.flatMap((member) -> Arrays.stream(member.getAnnotations()))
+					.anyMatch((annotation) -> annotation.annotationType()
+						.getSimpleName()
+						.matches("Autowired|Inject|Resource|Value"));
+	}
+
+	/**
+	 * Collects what a class's methods use, except for its static initializer and an
+	 * enum's list of constants.
 	 */
 	private static final class Uses extends ClassVisitor {
 
@@ -109,7 +141,7 @@ final class SelfContainedClasses {
 		@Override
 		public @Nullable MethodVisitor visitMethod(int access, String name, String descriptor,
 				@Nullable String signature, String @Nullable [] exceptions) {
-			return name.equals("<clinit>") ? null : new MethodVisitor(SpringAsmInfo.ASM_VERSION) {
+			return name.matches("<clinit>|\\$?values") ? null : new MethodVisitor(SpringAsmInfo.ASM_VERSION) {
 				@Override
 				public void visitFieldInsn(int opcode, String owner, String field, String type) {
 					Uses.this.writesStaticField |= opcode == Opcodes.PUTSTATIC;

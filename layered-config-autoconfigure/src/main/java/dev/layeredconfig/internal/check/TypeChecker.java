@@ -77,7 +77,7 @@ public final class TypeChecker {
 				.react(Settings.Reaction.FAIL, new Problem(Problem.Kind.INVALID, ex.getName().toString(), null,
 						"binding " + Failures.of(NestedExceptionUtils.getMostSpecificCause(ex)).getMessage()));
 		}
-		return new BoundRecord(instance, List.of(), List.of(), Map.of(), task.problems().problems(), List.of(warning));
+		return new BoundRecord(instance, List.of(), null, Map.of(), task.problems().problems(), List.of(warning));
 	}
 
 	/**

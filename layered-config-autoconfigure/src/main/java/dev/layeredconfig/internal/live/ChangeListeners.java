@@ -59,7 +59,7 @@ public final class ChangeListeners {
 		try {
 			listener.accept(change);
 		}
-		catch (Exception | AssertionError | LinkageError ex) {
+		catch (Throwable ex) {
 			StringWriter trace = new StringWriter();
 			ex.printStackTrace(new PrintWriter(trace));
 			String masked = change.before().inEffect().redaction().texts().mask(trace.toString().strip());

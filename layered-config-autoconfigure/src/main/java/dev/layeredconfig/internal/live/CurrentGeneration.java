@@ -30,7 +30,7 @@ public final class CurrentGeneration {
 
 	private volatile @Nullable Generation generation;
 
-	private volatile long revision;
+	private long revision;
 
 	public CurrentGeneration(BaseSources base, Notices notices) {
 		this.base = base;
@@ -51,8 +51,16 @@ public final class CurrentGeneration {
 		return this.scopes.apply(get());
 	}
 
-	/** Counts the changes so far. A plan is valid for one revision. */
-	public long revision() {
+	/** Returns what the {@code Environment} answers on this thread alone, if anything. */
+	public @Nullable Object property(String name) {
+		return this.scopes.property(name, this.generation);
+	}
+
+	/**
+	 * Counts the changes so far. A generation that is read after this call is at least as
+	 * new.
+	 */
+	public synchronized long revision() {
 		return this.revision;
 	}
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.ConfigScope;
@@ -14,7 +15,7 @@ import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.pipeline.Overrides;
 import dev.layeredconfig.internal.pipeline.Pipeline;
-import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.internal.stack.Value;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ public final class ThreadScopes {
 
 	private final ThreadLocal<@Nullable Scope> innermost = new ThreadLocal<>();
 
-	private final ThreadLocal<@Nullable Stack> candidate = new ThreadLocal<>();
+	private final ThreadLocal<@Nullable Function<String, @Nullable Value>> candidate = new ThreadLocal<>();
 
 	/** Spares readers the thread-local look-up until the first scope is opened. */
 	private volatile boolean used;
@@ -48,17 +49,11 @@ public final class ThreadScopes {
 		return (scope != null) ? scope.over(unscoped) : unscoped;
 	}
 
-	/**
-	 * Returns what the {@code Environment} answers on this thread alone, if anything. It
-	 * binds nothing.
-	 */
-	public @Nullable Object property(String name) {
-		Stack checked = this.candidate.get();
-		Value value = (checked != null) ? checked.lookUp(name) : null;
-		for (Scope scope = this.used ? this.innermost.get() : null; value == null
-				&& scope != null; scope = scope.parent) {
-			value = scope.own.lookUp(name);
-		}
+	@Nullable Object property(String name, @Nullable Generation unscoped) {
+		Function<String, @Nullable Value> checked = this.candidate.get();
+		Scope scope = this.used ? this.innermost.get() : null;
+		Value value = (checked != null) ? checked.apply(name)
+				: (scope != null && unscoped != null) ? scope.lookUp(name, unscoped) : null;
 		return (value != null) ? value.served() : null;
 	}
 
@@ -104,13 +99,13 @@ public final class ThreadScopes {
 	 * Makes the {@code Environment} answer from a stack on this thread, until the result
 	 * is closed.
 	 */
-	Subscription expose(Stack stack) {
+	Subscription expose(Function<String, @Nullable Value> stack) {
 		return enter(null, stack);
 	}
 
-	private Subscription enter(@Nullable Scope scope, @Nullable Stack stack) {
+	private Subscription enter(@Nullable Scope scope, @Nullable Function<String, @Nullable Value> stack) {
 		Scope before = this.innermost.get();
-		Stack checked = this.candidate.get();
+		Function<String, @Nullable Value> checked = this.candidate.get();
 		boolean own = before != null && !before.closed && before.owner == Thread.currentThread();
 		this.innermost.set(scope);
 		this.candidate.set(stack);
@@ -134,8 +129,6 @@ public final class ThreadScopes {
 
 		final Overrides values;
 
-		final Stack own;
-
 		volatile Bound bound;
 
 		volatile boolean closed;
@@ -143,13 +136,15 @@ public final class ThreadScopes {
 		Scope(@Nullable Scope parent, Overrides values, Generation unscoped) {
 			this.parent = parent;
 			this.values = values;
-			this.own = unscoped.stack().with(values.sources());
+
 			this.bound = new Bound(unscoped, run(unscoped).orThrow());
 		}
 
 		private Candidate run(Generation unscoped) {
 			Generation outer = (this.parent != null) ? this.parent.over(unscoped) : unscoped;
-			return Pipeline.run(outer.inputs().withOnTop(this.values), outer, ThreadScopes.this::expose);
+			try (Subscription hidden = suspend()) {
+				return Pipeline.run(outer.inputs().withOnTop(this.values), outer, ThreadScopes.this::expose);
+			}
 		}
 
 		/** Follows a reload, unless its values and the scope's do not go together. */
@@ -166,6 +161,20 @@ public final class ThreadScopes {
 				this.bound = last;
 			}
 			return last.scoped();
+		}
+
+		/**
+		 * Returns a value of this or an outer scope, or any value if the scope has kept
+		 * an earlier configuration.
+		 */
+		@Nullable Value lookUp(String name, Generation unscoped) {
+			Generation scoped = over(unscoped);
+			Value value = scoped.stack().lookUp(name);
+			boolean kept = scoped.inputs().load() != unscoped.inputs().load()
+					|| scoped.inputs().runtimeOverrides() != unscoped.inputs().runtimeOverrides();
+			return (value != null
+					&& (kept || value.source().role() == Role.OVERRIDE || scoped.held().holds(value.key()))) ? value
+							: null;
 		}
 
 		@Override

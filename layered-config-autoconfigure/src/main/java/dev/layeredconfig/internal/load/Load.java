@@ -47,7 +47,7 @@ public final class Load {
 	private final Map<Layer, Source> mapped = Collections.synchronizedMap(new IdentityHashMap<>());
 
 	private Load(LoadServices services, List<Source> base, List<String> profiles, @Nullable List<LayerSpec> top) {
-		this.session = new LoadSession(services, base, top != null);
+		this.session = new LoadSession(services, base, top);
 		this.base = base;
 		this.onTop = top != null;
 		for (LayerSpec written : (top != null) ? top : this.session.declared.layers()) {

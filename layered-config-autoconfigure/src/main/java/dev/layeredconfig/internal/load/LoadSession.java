@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
@@ -14,11 +15,13 @@ import dev.layeredconfig.internal.reference.Deadline;
 import dev.layeredconfig.internal.reference.References;
 import dev.layeredconfig.internal.reference.SecretFiles;
 import dev.layeredconfig.internal.settings.DeclaredSettings;
+import dev.layeredconfig.internal.settings.LayerSpec;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.settings.SettingsReader;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.spi.Limits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the threads of one load share: its settings, its deadline, and all that it has
@@ -53,15 +56,15 @@ final class LoadSession {
 
 	private final Map<Object, Future<Object>> results = new ConcurrentHashMap<>();
 
-	LoadSession(LoadServices services, List<Source> base, boolean requested) {
+	LoadSession(LoadServices services, List<Source> base, @Nullable List<LayerSpec> top) {
 		this.services = services;
 		this.settingsReader = new SettingsReader(base);
 		this.declared = this.settingsReader.read();
 		this.settings = this.declared.settings();
-		this.configured = requested || this.declared.present();
+		this.configured = top != null || this.declared.present();
 		this.deadline = new Deadline(this.settings.timeout(), services.threads(), services.notices()::progress);
 		this.references = new References(services::extensions, this.deadline);
-		this.files = services.files().staging();
+		this.files = services.files().staging(Objects.requireNonNullElse(top, List.of()));
 		base.stream()
 			.filter((source) -> source.role() == Role.VARIABLES)
 			.forEach((source) -> source.contents()

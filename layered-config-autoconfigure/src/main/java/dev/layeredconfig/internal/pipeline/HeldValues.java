@@ -31,20 +31,25 @@ public final class HeldValues {
 
 	private static final String SOURCE = "held until restart";
 
-	private static final BoundRecord.FixedPart UNSET = new BoundRecord.FixedPart(null, List.of(), false);
+	private static final BoundRecord.FixedPart UNSET = new BoundRecord.FixedPart(null, List.of(), null, false);
 
 	private final Map<Key, BoundRecord.FixedPart> parts = new LinkedHashMap<>();
 
 	private final Set<String> needsRestart = new TreeSet<>();
 
-	/** Compares the records in effect with what the sources now give. */
-	HeldValues(Map<Class<?>, BoundRecord> earlier, Map<Class<?>, BoundRecord> wanted) {
+	/**
+	 * Compares the records in effect with what the sources now give.
+	 * @param heldBefore what is held already, which stands if not all records are bound
+	 * again
+	 */
+	HeldValues(Map<Class<?>, BoundRecord> earlier, Map<Class<?>, BoundRecord> wanted, @Nullable HeldValues heldBefore) {
+		if (heldBefore != null && !wanted.keySet().containsAll(earlier.keySet())) {
+			this.parts.putAll(heldBefore.parts);
+		}
 		wanted.forEach((type, now) -> {
 			BoundRecord before = earlier.get(type);
 			if (before != null && now.instance() != null) {
-				Stream.concat(before.fixedParts().keySet().stream(), now.fixedParts().keySet().stream())
-					.distinct()
-					.forEach((key) -> compare(key, before.fixedParts().get(key), now.fixedParts().get(key)));
+				before.fixedParts().forEach((key, then) -> compare(key, then, now.fixedParts().get(key)));
 			}
 		});
 		// One file cannot be both held and replaced, so other keys that name it wait too.
@@ -60,20 +65,14 @@ public final class HeldValues {
 			.forEach((leaf) -> this.needsRestart.add(leaf.key().toString()));
 	}
 
-	private void compare(Key key, BoundRecord.@Nullable FixedPart before, BoundRecord.@Nullable FixedPart now) {
-		BoundRecord.FixedPart then = Objects.requireNonNullElse(before, UNSET);
+	private void compare(Key key, BoundRecord.FixedPart then, BoundRecord.@Nullable FixedPart now) {
 		BoundRecord.FixedPart wanted = Objects.requireNonNullElse(now, UNSET);
-		if (before == null || now == null) {
-			// The record around it has come or gone. That is no change if it is an
-			// element, or if the part has only defaults.
-			BoundRecord.FixedPart only = (before != null) ? then : wanted;
-			if (only.removable() || only.leaves()
-				.stream()
-				.allMatch((leaf) -> leaf.resolved().value().source().name().equals(Source.DEFAULT))) {
-				return;
-			}
-		}
-		if (!then.isSameAs(wanted)) {
+		// A value goes with its element, variant or optional record. Any other record
+		// stays for it, unless it is only a default.
+		boolean gone = wanted.owner() != then.owner() && (then.removable() || then.leaves()
+			.stream()
+			.allMatch((leaf) -> leaf.resolved().value().source().name().equals(Source.DEFAULT)));
+		if (!gone && !then.isSameAs(wanted)) {
 			List<String> changed = Stream.concat(notIn(then, wanted), notIn(wanted, then)).toList();
 			this.parts.put(key, then);
 			this.needsRestart.addAll(changed.isEmpty() ? List.of(key.toString()) : changed);

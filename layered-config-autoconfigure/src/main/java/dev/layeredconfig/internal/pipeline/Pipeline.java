@@ -22,13 +22,14 @@ import dev.layeredconfig.internal.key.KeySet;
 import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.stack.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns inputs into a candidate: stack, bind, hold, check. The start, late records,
  * reloads, plans, scopes, explicit values and commands all come through here, so all get
- * the same checks. A run changes nothing that the application can see, and holds no lock
- * while its code runs.
+ * the same checks. A run replaces nothing that the application uses, and holds no lock
+ * while the application's code runs.
  */
 public final class Pipeline {
 
@@ -36,9 +37,9 @@ public final class Pipeline {
 
 	private final @Nullable Generation previous;
 
-	private final Function<Stack, Subscription> environment;
+	private final EnvironmentView environment;
 
-	private Pipeline(Inputs inputs, @Nullable Generation previous, Function<Stack, Subscription> environment) {
+	private Pipeline(Inputs inputs, @Nullable Generation previous, EnvironmentView environment) {
 		this.inputs = inputs;
 		this.previous = previous;
 		this.environment = environment;
@@ -48,11 +49,9 @@ public final class Pipeline {
 	 * Runs the pipeline.
 	 * @param previous the generation whose {@code @Fixed} values stand, and whose
 	 * unchanged records keep their identity
-	 * @param environment makes the {@code Environment} answer from a stack on this
-	 * thread, for converters and validators that read it
+	 *
 	 */
-	public static Candidate run(Inputs inputs, @Nullable Generation previous,
-			Function<Stack, Subscription> environment) {
+	public static Candidate run(Inputs inputs, @Nullable Generation previous, EnvironmentView environment) {
 		return new Pipeline(inputs, previous, environment).run();
 	}
 
@@ -66,8 +65,9 @@ public final class Pipeline {
 		boolean copies = load.files().hasCopies() && this.inputs.stage() != Stage.LOADING;
 		Stack tried = copies ? withOverrides(assemble(true).stack()) : wanted;
 		Configuration afterRestart = new Configuration(wanted, bindRecords(bindInputs(tried, null), !copies));
-		HeldValues held = new HeldValues((this.previous != null && this.inputs.stage().compareTo(Stage.STARTED) >= 0)
-				? this.previous.inEffect().records() : Map.of(), afterRestart.records());
+		boolean holds = this.previous != null && this.inputs.stage().compareTo(Stage.STARTED) >= 0;
+		HeldValues held = new HeldValues(holds ? Objects.requireNonNull(this.previous).inEffect().records() : Map.of(),
+				afterRestart.records(), (holds && this.previous != null) ? this.previous.held() : null);
 		BindInputs holding = bindInputs(tried.withOnTop(held.toSource(true)), held);
 		Configuration inEffect = held.keys().isEmpty() ? afterRestart
 				: new Configuration(wanted.withOnTop(held.toSource(true)), bindRecords(holding, false));
@@ -111,17 +111,28 @@ public final class Pipeline {
 				&& before.overrides().equals(this.inputs.overrides())
 				&& before.targets().checker() == targets.checker();
 		Map<Class<?>, BoundRecord> records = new LinkedHashMap<>();
-		try (Subscription visible = this.environment.apply(from.stack())) {
-			for (Class<?> type : targets.records()) {
-				BoundRecord known = (same && this.previous != null) ? this.previous.afterRestart().records().get(type)
-						: null;
-				BoundRecord bound = (known != null) ? known
-						: targets.checker().bind(Objects.requireNonNull(targets.types().record(type)), from);
-				BoundRecord earlier = (this.previous != null) ? this.previous.record(type) : null;
-				records.put(type, (earlier != null) ? bound.keepingIdentityOf(earlier) : adoptBean(type, bound));
-			}
+		for (Class<?> type : targets.records()) {
+			BoundRecord known = (same && this.previous != null) ? this.previous.afterRestart().records().get(type)
+					: null;
+			BoundRecord bound = (known != null) ? known : bind(type, from);
+			BoundRecord earlier = (this.previous != null) ? this.previous.record(type) : null;
+			records.put(type, (earlier != null) ? bound.keepingIdentityOf(earlier) : adoptBean(type, bound));
 		}
 		return records;
+	}
+
+	private BoundRecord bind(Class<?> type, BindInputs from) {
+		List<Value> read = new ArrayList<>();
+		try (Subscription visible = this.environment.answerFrom((name) -> {
+			Value value = from.stack().lookUp(name);
+			Stream.ofNullable(value).forEach(read::add);
+			return value;
+		})) {
+			return this.inputs.targets()
+				.checker()
+				.bind(Objects.requireNonNull(from.types().record(type)), from)
+				.alsoReading(read.stream().map(from.stack()::resolve).toList());
+		}
 	}
 
 	/**
@@ -172,7 +183,7 @@ public final class Pipeline {
 
 	private List<Problem> tryOnClasses(KeySet changed, BindInputs bound, Stack before) {
 		Inputs.Targets targets = this.inputs.targets();
-		try (Subscription visible = this.environment.apply(bound.stack())) {
+		try (Subscription visible = this.environment.answerFrom(bound.stack()::lookUp)) {
 			return targets.types()
 				.classes()
 				.stream()
@@ -197,6 +208,20 @@ public final class Pipeline {
 			String followed = problem.details().get(ProblemCollector.TAKEN_FROM);
 			return followed == null || !faulty.contains(Key.of(followed));
 		}).toList();
+	}
+
+	/**
+	 * Lets the converters and validators that read the {@code Environment} see the values
+	 * being checked.
+	 */
+	public interface EnvironmentView {
+
+		/**
+		 * Makes the {@code Environment} ask a function first, on this thread and until
+		 * the result is closed.
+		 */
+		Subscription answerFrom(Function<String, @Nullable Value> values);
+
 	}
 
 }

@@ -49,8 +49,12 @@ public final class SecretFiles implements AutoCloseable {
 		return (known != null) ? known : file;
 	}
 
-	public Staging staging() {
-		return new Staging();
+	/**
+	 * Begins the files of a load.
+	 * @param owner keeps the temporary files of a view apart from the application's own
+	 */
+	public Staging staging(Object owner) {
+		return new Staging(owner);
 	}
 
 	@Override
@@ -76,7 +80,10 @@ public final class SecretFiles implements AutoCloseable {
 		 */
 		private final Map<Path, byte @Nullable []> undo = new HashMap<>();
 
-		private Staging() {
+		private final Object owner;
+
+		private Staging(Object owner) {
+			this.owner = owner;
 		}
 
 		/**
@@ -86,7 +93,8 @@ public final class SecretFiles implements AutoCloseable {
 		 */
 		public synchronized Path stage(Object reference, @Nullable String path, byte[] bytes) {
 			try {
-				Path target = (path != null) ? Path.of(path).toAbsolutePath().normalize() : temporary(reference);
+				Path target = (path != null) ? Path.of(path).toAbsolutePath().normalize()
+						: temporary(List.of(this.owner, reference));
 				byte[] earlier = this.contents.get(target);
 				if (earlier == null) {
 					write(target, bytes);

@@ -155,7 +155,7 @@ public final class Reloads {
 			return ReloadResult.refused(
 					List.of(new Problem(Problem.Kind.UNREACHABLE, "reload", null, "the application has been closed")));
 		}
-		catch (RuntimeException | LinkageError | AssertionError | StackOverflowError ex) {
+		catch (RuntimeException | Error ex) {
 			SourceException failure = Failures.of(NestedExceptionUtils.getMostSpecificCause(ex));
 			return ReloadResult.refused(List.of(new Problem(failure.kind(), "reload", null, failure.getMessage())));
 		}

@@ -27,11 +27,10 @@ import org.springframework.validation.annotation.Validated;
  * @param annotated whether it, or a record in it, has an annotation of ours; one that
  * does not is bound exactly as Boot binds it
  * @param records every record type in it
- * @param constructorBound whether Boot binds it through its constructor, and not through
- * setters
+ *
  */
 public record Schema(Class<?> type, Key prefix, ConfigurationProperties properties, @Nullable Validated validated,
-		Shape root, boolean annotated, List<Shape.Fields> records, boolean constructorBound) {
+		Shape root, boolean annotated, List<Shape.Fields> records, Creation creation) {
 
 	/** Reads a record. */
 	public static Schema of(Class<?> type) {
@@ -44,14 +43,14 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 		return new Schema(type, Key.of(Objects.requireNonNull(properties).prefix()), properties,
 				AnnotatedElementUtils.findMergedAnnotation(type, Validated.class), root,
 				shapes.records().stream().anyMatch((record) -> hasOurAnnotation(record.type().toClass())),
-				shapes.records(), true);
+				shapes.records(), Creation.BOUND_CONSTRUCTOR);
 	}
 
 	/** Describes a properties class that is not a record. */
 	public static Schema ofClass(Class<?> type, ConfigurationProperties properties, @Nullable Validated validated,
-			boolean constructorBound) {
+			Creation creation) {
 		return new Schema(type, Key.of(properties.prefix()), properties, validated,
-				new Shape.Opaque(ResolvableType.forClass(type)), false, List.of(), constructorBound);
+				new Shape.Opaque(ResolvableType.forClass(type)), false, List.of(), creation);
 	}
 
 	/**
@@ -117,6 +116,18 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 				collect(field.shape(), child.key(), child, below, variant, keys);
 			}
 		}
+	}
+
+	/** How the bean of a properties type is made. */
+	public enum Creation {
+
+		/** Boot calls its constructor with the bound values. */
+		BOUND_CONSTRUCTOR,
+		/** Spring instantiates the class, and Boot calls its setters. */
+		CLASS,
+		/** A {@code @Bean} method makes it, and Boot calls its setters. */
+		BEAN_METHOD
+
 	}
 
 	/**

@@ -25,8 +25,16 @@ public final class ChangedValues {
 			.forEach((source) -> addSuspects(source, reordered ? null : after.source(source.name()), suspects));
 		return suspects.stream().filter((key) -> {
 			Resolved old = before.effective(key);
-			return (old != null) ? !old.isSameAs(after.effective(key)) : after.find(key) != null;
+			Resolved now = after.effective(key);
+			return (old == null || now == null) ? old != now
+					: !old.isSameAs(now) || isRewritten(old.value(), now.value());
 		}).toList();
+	}
+
+	/** A map keeps the spelling of its keys, and tells 12 from '12'. */
+	private static boolean isRewritten(Value old, Value now) {
+		return old.source().name().equals(now.source().name()) && (!old.name().equals(now.name())
+				|| old.raw() instanceof CharSequence != now.raw() instanceof CharSequence);
 	}
 
 	private static List<String> namesAlsoIn(Stack stack, Stack other) {
