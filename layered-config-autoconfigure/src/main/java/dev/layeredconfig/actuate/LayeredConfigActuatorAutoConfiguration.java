@@ -58,9 +58,7 @@ public final class LayeredConfigActuatorAutoConfiguration {
 		@ConditionalOnAvailableEndpoint
 		LayersEndpoint layeredConfigEndpoint(ApplicationConfig config, Environment environment,
 				ObjectProvider<SanitizingFunction> functions) {
-			// Bound here and not as a properties bean, so that no reload or
-			// override can
-			// widen what is shown.
+			// Not a properties bean, so no reload or override can widen what is shown.
 			Binder binder = Binder.get(environment);
 			return new LayersEndpoint(config,
 					binder.bind("management.endpoint.layers.show-values", Show.class).orElseGet(() -> Show.NEVER),

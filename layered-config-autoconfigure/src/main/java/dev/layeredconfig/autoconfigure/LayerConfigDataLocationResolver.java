@@ -46,7 +46,6 @@ final class LayerConfigDataLocationResolver
 	private static List<PropertySource<?>> sources(Binder binder) {
 		List<PropertySource<?>> sources = new ArrayList<>();
 		binder.bind(Settings.PREFIX, Bindable.of(String.class), new BindHandler() {
-
 			@Override
 			public <T> @Nullable Bindable<T> onStart(ConfigurationPropertyName name, Bindable<T> target,
 					BindContext context) {
@@ -57,7 +56,6 @@ final class LayerConfigDataLocationResolver
 				}
 				return null;
 			}
-
 		});
 		return sources;
 	}

@@ -44,7 +44,6 @@ public final class OfflineCheck {
 		application.setBannerMode(Banner.Mode.OFF);
 		application.setLogStartupInfo(false);
 		application.setRegisterShutdownHook(false);
-
 		try {
 			application.run(args).close();
 		}

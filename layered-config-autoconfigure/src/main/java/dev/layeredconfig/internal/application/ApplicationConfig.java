@@ -74,7 +74,6 @@ public final class ApplicationConfig implements LayeredConfig {
 	}
 
 	private ApplicationConfig(BaseSources base, LoadServices services, Inputs.Targets targets) {
-
 		this.base = base;
 		this.services = services;
 		this.current = new CurrentGeneration(base, services.notices());

@@ -63,6 +63,8 @@ final class ContextBeans implements ApplicationBeans {
 
 	private final Set<String> injected = ConcurrentHashMap.newKeySet();
 
+	private volatile BinderCustomizations customizations = BinderCustomizations.NONE;
+
 	ContextBeans(ConfigurableApplicationContext context, DefaultListableBeanFactory beans, BootBinding binding,
 			ApplicationBeans outer) {
 		this.context = context;
@@ -136,29 +138,41 @@ final class ContextBeans implements ApplicationBeans {
 				: annotated.getMetadata().isAnnotated(annotation);
 	}
 
+	/**
+	 * A closed context can create no bean, so its converters are those that were last
+	 * seen.
+	 */
 	@Override
 	public BinderCustomizations customizations() {
-		return this.context.isActive() ? this.binding.customizations() : this.outer.customizations();
+		if (this.context.isActive()) {
+			this.customizations = this.binding.customizations();
+		}
+		return (this.outer == NONE) ? this.customizations
+				: this.customizations.alsoConvertingAs(this.outer.customizations());
 	}
 
 	/**
 	 * Records that a record is in use.
 	 * @param instance its singleton bean, if that was made outside any generation
 	 */
-	void noteUse(Class<?> type, @Nullable Object instance) {
-		this.inUse.add(type);
+	void noteUse(Schema record, @Nullable Object instance) {
+		this.inUse.add(record.type());
 		if (instance != null) {
-			this.instances.put(type, new ExistingBean(instance, this.binding.sources().names()));
+			this.instances.put(record.type(), new ExistingBean(instance, this.binding.inputsOf(record)));
 		}
 	}
 
 	@Override
 	public List<Class<?>> recordsInUse() {
-		return Stream.concat(this.outer.recordsInUse().stream(), List.copyOf(this.inUse).stream()).toList();
+		return Stream
+			.concat(this.outer.recordsInUse().stream(),
+					(this.context.isActive() || this.outer == NONE) ? List.copyOf(this.inUse).stream() : Stream.empty())
+			.toList();
 	}
 
 	@Override
 	public void createBean(Class<?> type) {
+		this.outer.createBean(type);
 		this.records.forEach((name, schema) -> {
 			try {
 				if (schema.type() == type && this.context.isActive() && this.beans.isSingleton(name)

@@ -108,7 +108,7 @@ final class RecordBeans {
 			fromPipeline(schema.type(), true);
 			return this.config.live(schema.type());
 		}
-		this.found.noteUse(schema.type(), null);
+		this.found.noteUse(schema, null);
 		return this.config.lazyLive(schema.type());
 	}
 
@@ -139,7 +139,7 @@ final class RecordBeans {
 	 * arrive unaltered, or with a random value, which a reload must not draw again.
 	 */
 	private Object outsideGenerations(Schema schema, boolean singleton, Callable<?> boots) throws Exception {
-		boolean ours = singleton && (schema.hasSecret() || this.optIn.hasRandomValueBelow(schema.prefix()));
+		boolean ours = singleton && (schema.hasSecret() || this.optIn.mayBeRandom(schema.prefix()));
 		Object bean;
 		try {
 			bean = (ours && this.binding.isComplete()) ? bindSeparately(schema.type()) : boots.call();
@@ -150,7 +150,7 @@ final class RecordBeans {
 			}
 			bean = bindSeparately(schema.type());
 		}
-		this.found.noteUse(schema.type(), singleton ? bean : null);
+		this.found.noteUse(schema, singleton ? bean : null);
 		return Objects.requireNonNull(bean);
 	}
 

@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.annotation.Fixed;
 import dev.layeredconfig.annotation.OnlyFrom;
@@ -163,9 +164,12 @@ public final class BindNode {
 				|| (this.parent.field != null && this.parent.field.mayBeAbsent()) || this.parent.isInRemovableObject());
 	}
 
-	/** Returns the type that this node is a part of, or the root's own. */
-	public Class<?> owner() {
-		return Objects.requireNonNullElse(this.parent, this).shape.type().toClass();
+	/** Returns the types of the objects around this node. */
+	public List<Class<?>> owners() {
+		return Stream.iterate(this, Objects::nonNull, (node) -> node.parent)
+			.skip(1)
+			.<Class<?>>map((node) -> node.shape.type().toClass())
+			.toList();
 	}
 
 	public @Nullable BindNode child(@Nullable Field wanted) {

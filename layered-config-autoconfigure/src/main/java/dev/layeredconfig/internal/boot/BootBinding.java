@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.boot;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,6 +10,9 @@ import java.util.function.Predicate;
 
 import dev.layeredconfig.internal.check.BoundRecord;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.KeyPath;
+import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.stack.Source;
 import org.jspecify.annotations.Nullable;
 
@@ -109,6 +113,20 @@ public record BootBinding(ConfigurableApplicationContext context, EnvironmentSou
 						.filter(hidden)
 						.toList());
 		}
+	}
+
+	/** Returns the values that have been bound to a record's keys so far. */
+	public Map<Key, String> inputsOf(Schema record) {
+		BoundConfigurationProperties bound = BoundConfigurationProperties.get(this.context);
+		Map<Key, String> inputs = new HashMap<>();
+		if (bound != null) {
+			new HashMap<>(bound.getAll()).forEach((name, property) -> {
+				if (record.prefix().name().isAncestorOf(name) && KeyPath.follow(record, Key.of(name)).known()) {
+					inputs.put(Key.of(name), property.getValue().toString());
+				}
+			});
+		}
+		return inputs;
 	}
 
 	/** Gives {@code /actuator/configprops} a record's inputs and their origins. */

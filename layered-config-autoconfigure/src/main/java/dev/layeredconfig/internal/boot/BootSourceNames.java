@@ -43,7 +43,10 @@ public final class BootSourceNames {
 
 	private static final String LOCATED = "bootstrapProperties";
 
-	private static final String DECRYPTED = "decrypted";
+	/**
+	 * What Spring Cloud has decrypted. It must not outlive the ciphers that it came from.
+	 */
+	static final String DECRYPTED = "decrypted";
 
 	private BootSourceNames() {
 	}
@@ -72,7 +75,6 @@ public final class BootSourceNames {
 		if (imported || name.startsWith(LOCATED)) {
 			return Role.REMOTE;
 		}
-
 		return switch (name) {
 			case StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME -> Role.VARIABLES;
 			case StandardEnvironment.SYSTEM_PROPERTIES_PROPERTY_SOURCE_NAME -> Role.SYSTEM_PROPERTIES;
@@ -134,14 +136,6 @@ public final class BootSourceNames {
 
 	static boolean hasApplicationFiles(ConfigurableEnvironment environment) {
 		return namesIn(environment).stream().anyMatch((name) -> name.startsWith(FILE));
-	}
-
-	/**
-	 * Tells whether a source holds what Spring Cloud has decrypted, which it replaces or
-	 * removes itself.
-	 */
-	static boolean isDecrypted(String name) {
-		return name.equals(DECRYPTED);
 	}
 
 	/** Tells whether Boot moves a source to the end once the post-processors have run. */

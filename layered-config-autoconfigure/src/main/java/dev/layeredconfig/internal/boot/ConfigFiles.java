@@ -91,8 +91,7 @@ public final class ConfigFiles {
 	 */
 	void notePostProcessed(Collection<String> names) {
 		names.stream()
-			.filter((name) -> !this.namesBefore.contains(name) && !isImported(name)
-					&& !BootSourceNames.isDecrypted(name))
+			.filter((name) -> !this.namesBefore.contains(name) && !isImported(name))
 			.forEach(this.postProcessed::add);
 	}
 
@@ -150,7 +149,6 @@ public final class ConfigFiles {
 	void activate(Map<String, Object> profileKeys) {
 		MutablePropertySources sources = this.environment.getPropertySources();
 		this.imported.forEach(sources::remove);
-
 		this.environment.setActiveProfiles(this.activeBefore);
 		this.environment.setDefaultProfiles(this.defaultBefore);
 		sources.addFirst(new MapPropertySource(BootSourceNames.PROFILES, profileKeys));
@@ -164,7 +162,6 @@ public final class ConfigFiles {
 		}
 		finally {
 			sources.remove(BootSourceNames.PROFILES);
-
 		}
 	}
 
@@ -172,10 +169,10 @@ public final class ConfigFiles {
 	 * Records which sources a committed stack has, and returns those that a reading has
 	 * dropped.
 	 */
-	Set<String> accept(Set<String> present) {
+	Set<String> accept(Set<String> present, boolean reread) {
 		PostProcessorRerun.Result last = this.lastReading;
 		Set<String> gone = new HashSet<>(this.imported);
-		if (last != null && present.containsAll(last.imports())) {
+		if (last != null && reread) {
 			gone.addAll(last.removed());
 			notePostProcessed(last.changed());
 			this.imported = Stream.concat(last.imports().stream(), this.imported.stream()).distinct().toList();
@@ -185,11 +182,8 @@ public final class ConfigFiles {
 		return gone;
 	}
 
-	/**
-	 * Returns the live sources with Boot's files and imports read again.
-	 * @param layers our own sources, which later post-processors saw at start-up too
-	 */
-	List<PropertySource<?>> reread(List<PropertySource<?>> live, List<PropertySource<?>> layers, boolean always) {
+	/** Returns the live sources with Boot's files and imports read again. */
+	List<PropertySource<?>> reread(List<PropertySource<?>> live, PostProcessorRerun.LayerStep layers, boolean always) {
 		if (!this.rereadable) {
 			return live;
 		}
@@ -197,14 +191,7 @@ public final class ConfigFiles {
 		if (always || reading == null || !reading.imports().stream().allMatch(BootSourceNames::isStampedFile)
 				|| !FileStamp.again(this.watched).equals(this.watched)) {
 			this.lastReading = null;
-			Map<Path, FileStamp> stamps = new ConcurrentHashMap<>();
-			try {
-				reading = this.postProcessors.run(withoutFiles(live), live, layers, stamps);
-			}
-			finally {
-				this.importedPaths.forEach((path) -> stamps.put(path, FileStamp.ofTree(path)));
-				this.watched = stamps;
-			}
+			reading = run(live, layers);
 			this.lastReading = reading;
 		}
 		List<PropertySource<?>> merged = reading.mergeInto(live, this.imported);
@@ -216,6 +203,22 @@ public final class ConfigFiles {
 		}
 		ConfigServerReceipt.require(live, merged);
 		return merged;
+	}
+
+	/** Returns the live sources with only Boot's files read again. It loads no layer. */
+	List<PropertySource<?>> readFilesOnly(List<PropertySource<?>> live) {
+		return this.rereadable ? run(live, null).mergeInto(live, this.imported) : live;
+	}
+
+	private PostProcessorRerun.Result run(List<PropertySource<?>> live, PostProcessorRerun.@Nullable LayerStep layers) {
+		Map<Path, FileStamp> stamps = new ConcurrentHashMap<>();
+		try {
+			return this.postProcessors.run(withoutFiles(live), live, layers, stamps);
+		}
+		finally {
+			this.importedPaths.forEach((path) -> stamps.put(path, FileStamp.ofTree(path)));
+			this.watched = stamps;
+		}
 	}
 
 	/**

@@ -1,23 +1,31 @@
 package dev.layeredconfig.internal.boot;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.internal.live.BaseSources;
 import dev.layeredconfig.internal.load.FileStamp;
 import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.load.LoadServices;
+import dev.layeredconfig.internal.schema.Descriptions;
+import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.settings.SettingsReader;
 import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.internal.stack.Stack;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.env.PropertySourceInfo;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertiesPropertySource;
 import org.springframework.core.env.PropertySource;
 
@@ -70,15 +78,7 @@ public final class EnvironmentSources implements BaseSources {
 	}
 
 	public void notePostProcessed() {
-		this.files.notePostProcessed(names());
-	}
-
-	/** Returns the names of the sources that a snapshot would have now. */
-	public List<String> names() {
-		return Stream.of(this.hiddenFirst, this.writer.othersSources(), this.hiddenLast)
-			.flatMap(List::stream)
-			.map(PropertySource::getName)
-			.toList();
+		this.files.notePostProcessed(this.writer.othersSources().stream().map(PropertySource::getName).toList());
 	}
 
 	@Override
@@ -87,9 +87,55 @@ public final class EnvironmentSources implements BaseSources {
 	}
 
 	@Override
-	public List<Source> reread(boolean always) {
-		return snapshots(this.files.reread(this.writer.othersSources(), this.writer.ownSources(), always),
-				this::snapshot);
+	public Reading reread(boolean always) {
+		List<Load> early = new ArrayList<>(1);
+		try {
+			List<Source> sources = snapshots(this.files.reread(this.writer.othersSources(),
+					(copied, imports) -> withLayers(copied, early, imports), always), this::snapshot);
+			// As at start-up, the layers are loaded again only if a later source holds
+			// settings.
+			return new Reading(sources,
+					(!early.isEmpty() && early.get(0).hasSettingsOf(sources)) ? early.remove(0) : load(sources));
+		}
+		finally {
+			early.forEach(Load::discard);
+		}
+	}
+
+	/**
+	 * Loads the layers in the middle of a rerun, so that the post-processors after ours
+	 * see what they see at start-up.
+	 */
+	private List<Source> withLayers(MutablePropertySources copied, List<Load> loads, List<String> imports) {
+		List<Source> sources = copied.stream()
+			.map((source) -> Source.of(BootSourceNames.describe(source,
+					imports.contains(source.getName()) || this.files.isImported(source.getName())), source))
+			.toList();
+		loads.add(load(sources));
+		return loads.get(0)
+			.assemble(sources, new PropertiesTypes(new Descriptions(this.services.classLoader())), null, false)
+			.stack()
+			.sources();
+	}
+
+	@Override
+	public boolean beginWatching() {
+		try {
+			return !filesAmong(current()).equals(filesAmong(this.files.readFilesOnly(this.writer.othersSources())
+				.stream()
+				.map((source) -> Source.of(BootSourceNames.describe(source, true), source))
+				.toList()));
+		}
+		catch (InvalidConfigException ex) {
+			return true;
+		}
+	}
+
+	private static Set<String> filesAmong(List<Source> sources) {
+		return sources.stream()
+			.filter((source) -> source.role() == Role.FILE)
+			.map((source) -> source.name() + source.contents())
+			.collect(Collectors.toSet());
 	}
 
 	/**
@@ -166,8 +212,8 @@ public final class EnvironmentSources implements BaseSources {
 	}
 
 	@Override
-	public void publish(@Nullable Stack before, Stack after) {
-		this.writer.write(before, after,
+	public void publish(@Nullable Stack before, Stack after, boolean reread) {
+		this.writer.write(before, after, reread,
 				(source) -> !this.hiddenFirst.contains(source) && !this.hiddenLast.contains(source));
 		this.snapshots.keySet().removeIf((name) -> after.source(name) == null);
 	}

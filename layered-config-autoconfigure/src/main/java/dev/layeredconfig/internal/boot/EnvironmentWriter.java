@@ -53,10 +53,6 @@ final class EnvironmentWriter {
 			.toList();
 	}
 
-	synchronized List<PropertySource<?>> ownSources() {
-		return target().stream().filter((source) -> this.ours.contains(source.getName())).toList();
-	}
-
 	private MutablePropertySources target() {
 		return this.files.environment().getPropertySources();
 	}
@@ -77,10 +73,10 @@ final class EnvironmentWriter {
 	 * changed meanwhile stays.
 	 * @param visible tells whether a source belongs in the {@code Environment}
 	 */
-	synchronized void write(@Nullable Stack before, Stack after, Predicate<PropertySource<?>> visible) {
+	synchronized void write(@Nullable Stack before, Stack after, boolean reread, Predicate<PropertySource<?>> visible) {
 		String previous = placeScopes().getName();
 		Set<String> stale = new HashSet<>(this.ours);
-		stale.addAll(this.files.accept(after.sources().stream().map(Source::name).collect(Collectors.toSet())));
+		stale.addAll(this.files.accept(after.sources().stream().map(Source::name).collect(Collectors.toSet()), reread));
 		try (Subscription whole = this.first.answerFrom(after)) {
 			for (Source source : after.sources()) {
 				Layer layer = source.layer();

@@ -39,7 +39,9 @@ public final class OptIn {
 
 	private volatile boolean found;
 
-	private final Set<Key> randomKeys = ConcurrentHashMap.newKeySet();
+	private final Set<String> templates = ConcurrentHashMap.newKeySet();
+
+	private volatile boolean random;
 
 	public OptIn(ConfigurableEnvironment environment, LoadServices services) {
 		this.environment = environment;
@@ -62,11 +64,11 @@ public final class OptIn {
 	}
 
 	/**
-	 * Tells whether {@link #isPresent} came across a {@code ${random.*}} placeholder
-	 * below a prefix.
+	 * Tells whether {@link #isPresent} came across a placeholder below a prefix, and a
+	 * {@code ${random.*}} that it may lead to.
 	 */
-	public boolean hasRandomValueBelow(Key prefix) {
-		return new KeySet(this.randomKeys).hasKeyAtOrBelow(prefix);
+	public boolean mayBeRandom(Key prefix) {
+		return this.random && new KeySet(this.templates.stream().map(Key::of).toList()).hasKeyAtOrBelow(prefix);
 	}
 
 	/** Reads only the kinds of source that run no code of their own. */
@@ -88,9 +90,8 @@ public final class OptIn {
 	private void scanValue(Object name, @Nullable Object value) {
 		if (((value instanceof OriginTrackedValue tracked) ? tracked.getValue() : value) instanceof String text
 				&& text.contains("${")) {
-			if (text.contains("${random.")) {
-				this.randomKeys.add(Key.of(name.toString()));
-			}
+			this.templates.add(name.toString());
+			this.random |= text.contains("${random.");
 			ReferenceScanner.replace(text.replace("${sm://", "${sm@"), (inner) -> {
 				this.found |= this.services.isReference(inner);
 				return null;

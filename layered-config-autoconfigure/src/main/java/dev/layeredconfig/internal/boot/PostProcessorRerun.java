@@ -16,6 +16,8 @@ import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.load.FileStamp;
 import dev.layeredconfig.internal.secrecy.Credentials;
+import dev.layeredconfig.internal.stack.ResolvedReferences;
+import dev.layeredconfig.internal.stack.Source;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
@@ -33,6 +35,7 @@ import org.springframework.boot.logging.DeferredLogFactory;
 import org.springframework.boot.support.EnvironmentPostProcessorsFactory;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.io.DefaultResourceLoader;
@@ -62,12 +65,16 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 
 	/**
 	 * Runs the post-processors.
+	 * @param layers stands in for our own post-processor; null to stop once the files are
+	 * read
 	 * @param stamps takes the places where Boot looks for files, even if the run fails
 	 */
-	Result run(StandardEnvironment copy, List<PropertySource<?>> live, List<PropertySource<?>> layers,
+	Result run(StandardEnvironment copy, List<PropertySource<?>> live, @Nullable LayerStep layers,
 			Map<Path, FileStamp> stamps) {
 		List<String> removed = new ArrayList<>(BootSourceNames.namesIn(copy));
 		List<String> imports = new ArrayList<>();
+		List<PropertySource<?>> beforeLayers = List.of();
+		List<Source> withLayers = List.of();
 		SpringApplication standIn = new SpringApplication(new FileRecordingResourceLoader(this.classLoader, stamps));
 		try {
 			stampConfigTrees(live, copy, stamps);
@@ -81,7 +88,12 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 						.filter((name) -> !earlier.contains(name))
 						.forEach(imports::add);
 					copy.getPropertySources().remove(this.guard.getName());
-					layers.forEach(copy.getPropertySources()::addLast);
+					if (layers == null) {
+						break;
+					}
+					beforeLayers = copy.getPropertySources().stream().toList();
+					withLayers = layers.load(copy.getPropertySources(), imports);
+					withLayers.forEach((source) -> copy.getPropertySources().addLast(source.forEnvironment()));
 				}
 				else if (!processor.getClass().getName().startsWith("dev.layeredconfig.autoconfigure.")) {
 					processor.postProcessEnvironment(copy, standIn);
@@ -92,10 +104,22 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 		catch (RuntimeException ex) {
 			throw explain(ex, stamps.keySet());
 		}
+		for (Source source : withLayers) {
+			// The pipeline puts the layers in itself, and resolves the references.
+			int index = beforeLayers.indexOf(source.original());
+			if (index < 0) {
+				copy.getPropertySources().remove(source.name());
+			}
+			else if (source.forEnvironment() != beforeLayers.get(index)
+					&& copy.getPropertySources().contains(source.name())) {
+				copy.getPropertySources().replace(source.name(), beforeLayers.get(index));
+			}
+		}
+		removed.add(BootSourceNames.DECRYPTED);
 		removed.removeAll(BootSourceNames.namesIn(copy));
 		List<PropertySource<?>> sources = copy.getPropertySources()
 			.stream()
-			.filter((source) -> !layers.contains(source) && !source.getName().equals(BootSourceNames.PROFILES)
+			.filter((source) -> !source.getName().equals(BootSourceNames.PROFILES)
 					&& !ConfigurationPropertySources.isAttachedConfigurationPropertySource(source))
 			.toList();
 		Set<String> changed = sources.stream()
@@ -108,11 +132,12 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 	/**
 	 * A source with the same entries as before stays, so that a wrapper around it stays
 	 * too, such as one that decrypts. An unwrapped file is always replaced, since its
-	 * line numbers may differ.
+	 * line numbers may differ, and so is one with references.
 	 */
 	private static boolean isNewOrChanged(PropertySource<?> source, boolean imported, List<PropertySource<?>> live) {
 		PropertySource<?> old = live.stream().filter(source::equals).findFirst().orElse(null);
-		if (old == null || old == source || (imported && old.getClass() == source.getClass())) {
+		if (old == null || old == source || ResolvedReferences.behind(old) != null
+				|| (imported && old.getClass() == source.getClass())) {
 			return old != source;
 		}
 		return !(unwrap(source) instanceof Map<?, ?> now && unwrap(old) instanceof Map<?, ?> before
@@ -180,6 +205,16 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 		return new InvalidConfigException(List.of(new Problem(kind, "application files and imports", files,
 				Credentials.withoutUrlPassword(failure.toString()))));
 	}
+	/** Loads the layers, as {@code LayersEnvironmentPostProcessor} does at start-up. */
+	interface LayerStep {
+
+		/**
+		 * Returns some sources and the layers, ranked and with their references resolved.
+		 */
+		List<Source> load(MutablePropertySources sources, List<String> imports);
+
+	}
+
 	/**
 	 * What the post-processors made of the copy.
 	 *

@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.check;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import dev.layeredconfig.internal.bind.BindTask;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.reference.FileContents;
 import dev.layeredconfig.internal.stack.Resolved;
+import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
@@ -36,7 +38,7 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 			.stream()
 			.filter(BindNode::isFixedRoot)
 			.forEach((node) -> fixed.put(node.outcome().key(),
-					new FixedPart(node.outcome().result(), leavesOf(node), node.owner(), node.isInRemovableObject())));
+					new FixedPart(node.outcome().result(), leavesOf(node), node.owners(), node.isInRemovableObject())));
 		List<Problem> problems = task.problems().problems();
 		return new BoundRecord(problems.isEmpty() ? root.outcome().result() : null, leavesOf(root),
 				task.sources().otherReads(), fixed, problems, task.problems().warnings());
@@ -73,17 +75,28 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 		if (sameInputs && this.instance != null && earlier.instance != null) {
 			return with(earlier.instance);
 		}
-		return filesOf(this.leaves).equals(filesOf(earlier.leaves)) ? keepingIdentityOf(earlier.instance) : this;
+		return filesOf(this.leaves).equals(filesOf(earlier.leaves)) && earlier.instance != null
+				&& SameValues.test(this.instance, earlier.instance) ? with(earlier.instance) : this;
 	}
 
-	/** Takes over another instance if it holds the same values. */
-	public BoundRecord keepingIdentityOf(@Nullable Object other) {
-		return (other != null && SameValues.test(this.instance, other)) ? with(other) : this;
+	/**
+	 * Takes over the bean that Boot has bound. If that may have had other inputs, the
+	 * next bind replaces it.
+	 * @param inputs what Boot read for it
+	 */
+	public BoundRecord adopting(Object bean, Map<Key, String> inputs) {
+		Map<Key, String> own = new HashMap<>();
+		this.leaves.forEach((leaf) -> own.put(leaf.key(), leaf.resolved().value().served().toString()));
+		boolean current = SameValues.test(this.instance, bean) || (own.equals(inputs) && this.leaves.stream()
+			.map(Leaf::resolved)
+			.allMatch((value) -> value.trail().isEmpty()
+					|| value.values().anyMatch((part) -> part.source().role() == Role.RANDOM)));
+		return new BoundRecord(bean, this.leaves, current ? this.otherReads : null, this.fixedParts, List.of(),
+				this.warnings);
 	}
 
-	/** Returns this bind with another instance, which is known to be valid. */
-	public BoundRecord with(Object other) {
-		return new BoundRecord(other, this.leaves, this.otherReads, this.fixedParts, List.of(), this.warnings);
+	private BoundRecord with(Object other) {
+		return new BoundRecord(other, this.leaves, this.otherReads, this.fixedParts, this.problems, this.warnings);
 	}
 
 	private static <T> boolean isSame(List<T> these, List<T> those, BiPredicate<T, T> same) {
@@ -114,11 +127,11 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 	/**
 	 * One {@code @Fixed} component.
 	 *
-	 * @param owner the type that it is part of, which differs between the variants of a
-	 * sealed interface
+	 * @param owners the types around it, which differ between the variants of a sealed
+	 * interface
 	 * @param removable whether the element or optional record around it may come and go
 	 */
-	public record FixedPart(@Nullable Object result, List<Leaf> leaves, @Nullable Class<?> owner, boolean removable) {
+	public record FixedPart(@Nullable Object result, List<Leaf> leaves, List<Class<?>> owners, boolean removable) {
 		public boolean isSameAs(FixedPart other) {
 			return isSame(this.leaves, other.leaves, Leaf::isSameAs)
 					|| (filesOf(this.leaves).equals(filesOf(other.leaves))

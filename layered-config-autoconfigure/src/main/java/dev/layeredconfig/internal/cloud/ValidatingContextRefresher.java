@@ -21,7 +21,6 @@ public final class ValidatingContextRefresher extends ConfigDataContextRefresher
 	public ValidatingContextRefresher(ConfigurableApplicationContext context, RefreshFollower follower) {
 		super(context, context.getBeanProvider(RefreshScope.class).getIfUnique(RefreshScope::new),
 				new RefreshAutoConfiguration.RefreshProperties());
-
 		this.follower = follower;
 	}
 
@@ -36,7 +35,6 @@ public final class ValidatingContextRefresher extends ConfigDataContextRefresher
 			}
 			throw new InvalidConfigException(reload.problems());
 		}
-
 		return reload.changedKeys();
 	}
 

@@ -3,6 +3,7 @@ package dev.layeredconfig.internal.convert;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
@@ -27,9 +28,17 @@ public record BinderCustomizations(@Nullable List<ConversionService> conversions
 
 	public static final BinderCustomizations NONE = new BinderCustomizations(null, null, List.of(), null, null);
 
+	/** Returns these customizations with the converters of another context too. */
+	public BinderCustomizations alsoConvertingAs(BinderCustomizations other) {
+		return new BinderCustomizations(Stream.concat(services().stream(), other.services().stream()).toList(),
+				this.editors, this.advisors, this.validator, this.context);
+	}
+
 	public boolean canConvert(Class<?> type) {
-		return Objects.requireNonNullElse(this.conversions, List.of(ApplicationConversionService.getSharedInstance()))
-			.stream()
-			.anyMatch((service) -> service.canConvert(String.class, type));
+		return services().stream().anyMatch((service) -> service.canConvert(String.class, type));
+	}
+
+	private List<ConversionService> services() {
+		return Objects.requireNonNullElse(this.conversions, List.of(ApplicationConversionService.getSharedInstance()));
 	}
 }

@@ -71,7 +71,6 @@ final class MethodReferences {
 	}
 
 	private record Call(Method target, String text) implements InvocationHandler {
-
 		@Override
 		public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
 			if (ReflectionUtils.isEqualsMethod(method)) {

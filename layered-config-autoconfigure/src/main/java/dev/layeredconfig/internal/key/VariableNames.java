@@ -108,7 +108,6 @@ public record VariableNames(KeyTree known, KeyTree records) {
 	 * @param certain false if the key is a guess, and other splits should find it too
 	 */
 	public record Match(String key, int matched, boolean known, boolean certain) {
-
 		boolean beats(Match other) {
 			return (this.known != other.known) ? this.known : this.matched > other.matched;
 		}

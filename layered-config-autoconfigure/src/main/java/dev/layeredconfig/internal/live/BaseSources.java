@@ -26,11 +26,20 @@ public interface BaseSources {
 	List<String> profiles();
 
 	/**
-	 * Returns the sources with Boot's files and imports read again.
-	 * @param always whether to read them even if no file has changed
+	 * Reads the sources again, Boot's files and imports included.
+	 * @param always whether to run Boot's loading even if no file has changed
 	 */
-	default List<Source> reread(boolean always) {
-		return current();
+	default Reading reread(boolean always) {
+		List<Source> sources = current();
+		return new Reading(sources, load(sources));
+	}
+
+	/**
+	 * Stamps the places where Boot looks for its files, and tells whether a file differs
+	 * from what is in use.
+	 */
+	default boolean beginWatching() {
+		return false;
 	}
 
 	/** Remembers the sources at the end of a start that did not need the pipeline. */
@@ -42,8 +51,11 @@ public interface BaseSources {
 		return current();
 	}
 
-	/** Makes the {@code Environment} answer as a stack does. */
-	default void publish(@Nullable Stack before, Stack after) {
+	/**
+	 * Makes the {@code Environment} answer as a stack does.
+	 * @param reread whether the stack comes from the last reading
+	 */
+	default void publish(@Nullable Stack before, Stack after, boolean reread) {
 	}
 
 	/** Returns the places where Boot last looked for its files, each as it was then. */
@@ -54,6 +66,10 @@ public interface BaseSources {
 	/** Tells whether runtime overrides may be kept in the file that the settings name. */
 	default boolean storesOverrides() {
 		return false;
+	}
+
+	/** Sources, and the load of their layers. The caller discards the load. */
+	record Reading(List<Source> sources, Load load) {
 	}
 
 }

@@ -128,7 +128,8 @@ public final class CurrentGeneration {
 					|| (before != null && !next.held().needsRestart().equals(before.held().needsRestart()))) {
 				this.revision++;
 			}
-			this.base.publish((before != null) ? before.stack() : null, next.stack());
+			this.base.publish((before != null) ? before.stack() : null, next.stack(),
+					before != null && before.inputs().load() != inputs.load());
 			this.generation = next;
 			if (before != null) {
 				this.listeners.enqueue(new ChangeListeners.Change(before, next, candidate.changedKeys()));

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
 
-/** Each thread's open scopes, and the stack that the pipeline is checking on it. */
+/** Each thread's open scopes, and the values that the pipeline is checking on it. */
 public final class ThreadScopes {
 
 	private final ThreadLocal<@Nullable Scope> innermost = new ThreadLocal<>();
@@ -96,19 +96,19 @@ public final class ThreadScopes {
 	}
 
 	/**
-	 * Makes the {@code Environment} answer from a stack on this thread, until the result
+	 * Makes the {@code Environment} ask a function first on this thread, until the result
 	 * is closed.
 	 */
-	Subscription expose(Function<String, @Nullable Value> stack) {
-		return enter(null, stack);
+	Subscription expose(Function<String, @Nullable Value> values) {
+		return enter(null, values);
 	}
 
-	private Subscription enter(@Nullable Scope scope, @Nullable Function<String, @Nullable Value> stack) {
+	private Subscription enter(@Nullable Scope scope, @Nullable Function<String, @Nullable Value> values) {
 		Scope before = this.innermost.get();
 		Function<String, @Nullable Value> checked = this.candidate.get();
 		boolean own = before != null && !before.closed && before.owner == Thread.currentThread();
 		this.innermost.set(scope);
-		this.candidate.set(stack);
+		this.candidate.set(values);
 		return () -> {
 			// The task may have closed scopes that this thread had open.
 			Scope restored = before;
@@ -136,7 +136,6 @@ public final class ThreadScopes {
 		Scope(@Nullable Scope parent, Overrides values, Generation unscoped) {
 			this.parent = parent;
 			this.values = values;
-
 			this.bound = new Bound(unscoped, run(unscoped).orThrow());
 		}
 
@@ -152,13 +151,13 @@ public final class ThreadScopes {
 			Bound last = this.bound;
 			if (last.unscoped() != unscoped) {
 				Candidate next = run(unscoped);
+				last = new Bound(unscoped, next.problems().isEmpty() ? next.generation() : last.scoped());
+				this.bound = last;
 				if (!next.problems().isEmpty()) {
 					LogFactory.getLog(LayeredConfig.class)
 						.warn("An open scope keeps the configuration from before a change, since with it there are "
 								+ new InvalidConfigException(next.problems()).getMessage());
 				}
-				last = new Bound(unscoped, next.problems().isEmpty() ? next.generation() : last.scoped());
-				this.bound = last;
 			}
 			return last.scoped();
 		}

@@ -41,7 +41,6 @@ final class LayerLoader {
 		this.context = context;
 		this.session = context.session();
 		this.written = written;
-
 		this.name = written.location().toString();
 		LayerProvider found = null;
 		SourceException failure = null;
@@ -113,7 +112,6 @@ final class LayerLoader {
 			return failed(this.written, List.of(), Objects.requireNonNull(this.unknown), 0);
 		}
 		long start = System.nanoTime();
-
 		LayerSpec spec = this.written;
 		try {
 			spec = resolve();

@@ -47,7 +47,6 @@ final class LayerMapping {
 		this.layer = layer;
 		this.session = session;
 		this.names = names;
-
 		this.problems = problems;
 	}
 

@@ -46,7 +46,6 @@ public final class LibraryDefaults {
 	private static Layer read(URL url, Limits limits) {
 		String root = url.getPath().replace(RESOURCE, "").replaceAll("[!/]+$", "");
 		Location location = new Location(SCHEME, root.substring(root.lastIndexOf('/') + 1), Map.of());
-
 		String name = location.toString();
 		try (InputStream in = new UrlResource(url).getInputStream()) {
 			byte[] bytes = in.readNBytes((int) Math.min(limits.size() + 1, Integer.MAX_VALUE - 8));

@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.pipeline;
 
 import java.util.List;
+import java.util.Map;
 
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
@@ -53,8 +54,11 @@ public interface ApplicationBeans {
 		return false;
 	}
 
-	/** A bean, and the names of the sources that it was bound from. */
-	record ExistingBean(Object instance, List<String> sources) {
+	/**
+	 * A bean, and the values that it was bound from, before their placeholders were
+	 * expanded.
+	 */
+	record ExistingBean(Object instance, Map<Key, String> inputs) {
 	}
 
 }

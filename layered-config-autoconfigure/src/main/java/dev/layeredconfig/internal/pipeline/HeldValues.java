@@ -31,7 +31,7 @@ public final class HeldValues {
 
 	private static final String SOURCE = "held until restart";
 
-	private static final BoundRecord.FixedPart UNSET = new BoundRecord.FixedPart(null, List.of(), null, false);
+	private static final BoundRecord.FixedPart UNSET = new BoundRecord.FixedPart(null, List.of(), List.of(), false);
 
 	private final Map<Key, BoundRecord.FixedPart> parts = new LinkedHashMap<>();
 
@@ -69,7 +69,7 @@ public final class HeldValues {
 		BoundRecord.FixedPart wanted = Objects.requireNonNullElse(now, UNSET);
 		// A value goes with its element, variant or optional record. Any other record
 		// stays for it, unless it is only a default.
-		boolean gone = wanted.owner() != then.owner() && (then.removable() || then.leaves()
+		boolean gone = (now == null || !now.owners().equals(then.owners())) && (then.removable() || then.leaves()
 			.stream()
 			.allMatch((leaf) -> leaf.resolved().value().source().name().equals(Source.DEFAULT)));
 		if (!gone && !then.isSameAs(wanted)) {

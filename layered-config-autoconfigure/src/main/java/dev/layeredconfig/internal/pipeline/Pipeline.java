@@ -49,7 +49,6 @@ public final class Pipeline {
 	 * Runs the pipeline.
 	 * @param previous the generation whose {@code @Fixed} values stand, and whose
 	 * unchanged records keep their identity
-	 *
 	 */
 	public static Candidate run(Inputs inputs, @Nullable Generation previous, EnvironmentView environment) {
 		return new Pipeline(inputs, previous, environment).run();
@@ -136,21 +135,12 @@ public final class Pipeline {
 	}
 
 	/**
-	 * A record that Boot has bound enters its first generation as that very bean, unless
-	 * a later source changes it.
+	 * A record that Boot has bound enters its first generation as that very bean.
 	 */
 	private BoundRecord adoptBean(Class<?> type, BoundRecord bound) {
 		ApplicationBeans.ExistingBean bean = (this.previous != null && this.inputs.overrides().size() == 1)
 				? this.inputs.targets().beans().existingBean(type) : null;
-		if (bean == null) {
-			return bound;
-		}
-		boolean outdated = bound.leaves()
-			.stream()
-			.flatMap((leaf) -> leaf.resolved().values())
-			.anyMatch((value) -> !bean.sources().contains(value.source().name()));
-		return (outdated && bound.instance() != null) ? bound.keepingIdentityOf(bean.instance())
-				: bound.with(bean.instance());
+		return (bean != null) ? bound.adopting(bean.instance(), bean.inputs()) : bound;
 	}
 
 	private Candidate check(Generation next, BindInputs bound, boolean copies) {

@@ -113,13 +113,10 @@ public record Reference(String scheme, String key, @Nullable String field, List<
 	 * What follows one bar.
 	 */
 	public record Step(String name, @Nullable String argument) {
-
 		public static final String DEFAULT = "default";
 
 		public static final String OPTIONAL = "optional";
-
 		static final String VERSION = "version";
-
 		static final String TO_FILE = "to-file";
 
 	}

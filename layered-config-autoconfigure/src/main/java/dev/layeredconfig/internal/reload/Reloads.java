@@ -23,8 +23,6 @@ import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.load.FileStamp;
 import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.reference.Failures;
-import dev.layeredconfig.internal.stack.Source;
-import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.spi.SourceException;
 import org.apache.commons.logging.Log;
 import org.jspecify.annotations.Nullable;
@@ -89,21 +87,11 @@ public final class Reloads {
 	boolean applicationFilesChanged() {
 		this.lock.lock();
 		try {
-			return !filesAmong(this.base.current()).equals(filesAmong(this.base.reread(false)));
-		}
-		catch (InvalidConfigException ex) {
-			return true;
+			return this.base.beginWatching();
 		}
 		finally {
 			this.lock.unlock();
 		}
-	}
-
-	private static List<String> filesAmong(List<Source> sources) {
-		return sources.stream()
-			.filter((source) -> source.role() == Role.FILE)
-			.map((source) -> source.contents().toString())
-			.toList();
 	}
 
 	/**
@@ -136,11 +124,11 @@ public final class Reloads {
 	private ReloadResult attempt(boolean always) {
 		try {
 			this.prepare.run();
-			List<Source> sources = this.base.reread(always);
-			Load load = this.base.load(sources);
+			BaseSources.Reading reading = this.base.reread(always);
+			Load load = reading.load();
 			try {
 				return ReloadResult.of(this.current
-					.update((before) -> Objects.requireNonNull(before).inputs().withSources(load, sources)));
+					.update((before) -> Objects.requireNonNull(before).inputs().withSources(load, reading.sources())));
 			}
 			finally {
 				this.attempted = load;

@@ -98,12 +98,10 @@ public final class Triggers implements AutoCloseable {
 		if (this.closed) {
 			return;
 		}
-
 		if (this.thread == null) {
 			this.thread = Executors
 				.newSingleThreadScheduledExecutor((work) -> this.services.daemon("layered-config-reload", work));
 		}
-
 		this.thread.schedule(() -> {
 			try {
 				task.run();

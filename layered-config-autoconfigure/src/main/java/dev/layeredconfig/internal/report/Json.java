@@ -25,12 +25,10 @@ public final class Json {
 		StringWriter text = new StringWriter();
 		DefaultIndenter lines = new DefaultIndenter("  ", "\n");
 		ObjectWriteContext indented = new ObjectWriteContext.Base() {
-
 			@Override
 			public PrettyPrinter getPrettyPrinter() {
 				return new DefaultPrettyPrinter().withObjectIndenter(lines).withArrayIndenter(lines);
 			}
-
 		};
 		try (JsonGenerator json = new JsonFactory().createGenerator(indented, text)) {
 			write(json, value);

@@ -32,7 +32,6 @@ import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
  * What the records say of themselves. It holds no configured value.
  *
  * @param variables gives the variable that sets a key
- *
  */
 public record Manual(List<Schema> records, Descriptions descriptions, UnaryOperator<String> variables) {
 

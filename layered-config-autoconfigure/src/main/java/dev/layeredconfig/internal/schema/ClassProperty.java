@@ -6,12 +6,16 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.key.Key;
@@ -71,17 +75,21 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 		if (type.isPrimitive() || type.isEnum() || type.getName().startsWith("java.")) {
 			return List.of();
 		}
-		Map<String, ClassProperty> properties = new TreeMap<>();
+		List<ClassProperty> properties = new ArrayList<>();
 		try {
-			for (Method method : ReflectionUtils.getUniqueDeclaredMethods(type,
-					ReflectionUtils.USER_DECLARED_METHODS)) {
-				addAccessor(method, owner, properties);
-			}
+			Map<String, List<Method>> accessors = Arrays
+				.stream(ReflectionUtils.getUniqueDeclaredMethods(type, ReflectionUtils.USER_DECLARED_METHODS))
+				.filter(ClassProperty::isAccessor)
+				.collect(Collectors.groupingBy(
+						(method) -> StringUtils.uncapitalizeAsProperty(method.getName().substring(3)), TreeMap::new,
+						Collectors.toList()));
+			accessors.forEach((name, methods) -> properties
+				.add(of(name, typeOf(methods, owner), ReflectionUtils.findField(type, name))));
 			Constructor<?> constructor = BindConstructorProvider.DEFAULT.getBindConstructor(type, true);
 			for (int i = 0; constructor != null && i < constructor.getParameterCount(); i++) {
 				Parameter parameter = constructor.getParameters()[i];
-				properties.put("<init> " + parameter.getName(), of(parameter.getName(),
-						ResolvableType.forType(parameter.getParameterizedType(), owner), parameter));
+				properties.add(of(parameter.getName(), ResolvableType.forType(parameter.getParameterizedType(), owner),
+						parameter));
 			}
 		}
 		catch (IllegalStateException | TypeNotPresentException | LinkageError ex) {
@@ -89,31 +97,28 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 			// either.
 			return List.of();
 		}
-		return List.copyOf(properties.values());
+		return List.copyOf(properties);
 	}
 
-	private static void addAccessor(Method method, ResolvableType owner, Map<String, ClassProperty> properties) {
-		boolean setter = method.getParameterCount() == 1 && method.getName().matches("set.+");
-		boolean getter = method.getParameterCount() == 0 && method.getName().matches("get.+");
-		if ((!setter && !getter)
-				|| (method.getModifiers() & (Modifier.PRIVATE | Modifier.PROTECTED | Modifier.STATIC)) != 0) {
-			return;
-		}
-		String name = StringUtils.uncapitalizeAsProperty(method.getName().substring(3));
-		ResolvableType type = ResolvableType.forType(
-				setter ? method.getGenericParameterTypes()[0] : method.getGenericReturnType(),
-				owner.as(method.getDeclaringClass()));
-		Method reader = ReflectionUtils.findMethod(owner.toClass(), "get" + method.getName().substring(3));
-		// Of overloaded setters, Boot takes the one that fits the getter.
-		if (!properties.containsKey(name)
-				|| (setter && (reader == null || reader.getReturnType() == method.getParameterTypes()[0]
-						|| !hasSetterFor(owner.toClass(), reader)))) {
-			properties.put(name, of(name, type, ReflectionUtils.findField(owner.toClass(), name)));
-		}
+	private static boolean isAccessor(Method method) {
+		return (method.getModifiers() & (Modifier.PRIVATE | Modifier.PROTECTED | Modifier.STATIC)) == 0
+				&& method.getParameterCount() < 2
+				&& method.getName().matches((method.getParameterCount() == 1) ? "set.+" : "get.+");
 	}
 
-	private static boolean hasSetterFor(Class<?> type, Method getter) {
-		return ReflectionUtils.findMethod(type, "s" + getter.getName().substring(1), getter.getReturnType()) != null;
+	/**
+	 * Of overloaded setters Boot takes the one that fits the getter, or else the first.
+	 */
+	private static ResolvableType typeOf(List<Method> accessors, ResolvableType owner) {
+		Method getter = accessors.stream().filter((method) -> method.getParameterCount() == 0).findFirst().orElse(null);
+		Method chosen = accessors.stream()
+			.filter((method) -> method.getParameterCount() == 1)
+			.min(Comparator
+				.comparing((setter) -> getter == null || getter.getReturnType() != setter.getParameterTypes()[0]))
+			.orElse(accessors.get(0));
+		return ResolvableType.forType(
+				(chosen == getter) ? chosen.getGenericReturnType() : chosen.getGenericParameterTypes()[0],
+				owner.as(chosen.getDeclaringClass()));
 	}
 
 	private static ClassProperty of(String name, ResolvableType type, @Nullable AnnotatedElement declaration) {

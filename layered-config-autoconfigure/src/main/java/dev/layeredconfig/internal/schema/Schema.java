@@ -27,7 +27,6 @@ import org.springframework.validation.annotation.Validated;
  * @param annotated whether it, or a record in it, has an annotation of ours; one that
  * does not is bound exactly as Boot binds it
  * @param records every record type in it
- *
  */
 public record Schema(Class<?> type, Key prefix, ConfigurationProperties properties, @Nullable Validated validated,
 		Shape root, boolean annotated, List<Shape.Fields> records, Creation creation) {
@@ -137,7 +136,6 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 	 * @param variant the {@code type} under which it applies, or null if always
 	 */
 	public record Place(String key, Field field, @Nullable Place parent, boolean strict, @Nullable String variant) {
-
 		/** Tells whether the key is a real one, and not a pattern for elements. */
 		public boolean concrete() {
 			return !this.key.contains("[0]") && !this.key.contains("<key>");

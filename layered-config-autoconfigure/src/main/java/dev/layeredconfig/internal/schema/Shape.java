@@ -72,7 +72,6 @@ public sealed interface Shape {
 	 * @param byName the records by their dashed simple names
 	 */
 	record Variants(ResolvableType type, Map<String, Fields> byName) implements Shape {
-
 		public static final String KEY = "type";
 
 	}

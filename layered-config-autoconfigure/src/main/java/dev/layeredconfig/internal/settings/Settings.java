@@ -77,10 +77,8 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 
 		/** Nothing. */
 		IGNORE,
-
 		/** Logs a warning. */
 		WARN,
-
 		/** Stops the start, or refuses the reload. */
 		FAIL
 
@@ -96,7 +94,6 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 	 */
 	public record Bounds(@DefaultValue("16MB") DataSize size, @DefaultValue("100000") int keys,
 			@DefaultValue("64") int depth, @DefaultValue("10000") int references) {
-
 		public Limits forReading() {
 			return new Limits(this.size.toBytes(), this.keys, this.depth);
 		}
@@ -121,7 +118,6 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 	 */
 	public record Watch(@DefaultValue("false") boolean enabled, @DefaultValue("250ms") Duration interval,
 			@DefaultValue("500ms") Duration debounce) {
-
 		public Watch {
 			requirePositive(interval, "interval");
 		}
@@ -135,7 +131,6 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 	 * failures. When unset, nothing is polled.
 	 */
 	public record Poll(@Nullable Duration interval) {
-
 		public Poll {
 			requirePositive(interval, "interval");
 		}

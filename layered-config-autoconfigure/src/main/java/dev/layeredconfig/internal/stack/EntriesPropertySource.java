@@ -121,7 +121,6 @@ public final class EntriesPropertySource extends EnumerablePropertySource<Map<St
 	}
 
 	private record EntryOrigin(String description) implements Origin {
-
 		@Override
 		public String toString() {
 			return this.description;
@@ -131,7 +130,6 @@ public final class EntriesPropertySource extends EnumerablePropertySource<Map<St
 
 	/** Boot converts this to {@code byte[]}, as it does a config tree's values. */
 	private record BinaryInputStreamSource(Entry entry) implements InputStreamSource {
-
 		@Override
 		public InputStream getInputStream() {
 			return new ByteArrayInputStream(this.entry.bytes());

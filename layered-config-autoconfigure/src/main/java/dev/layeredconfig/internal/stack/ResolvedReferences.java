@@ -6,6 +6,7 @@ import dev.layeredconfig.internal.format.Literals;
 import dev.layeredconfig.spi.Entry;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.PropertySource;
 
 /**
@@ -19,6 +20,28 @@ import org.springframework.core.env.PropertySource;
 public record ResolvedReferences(Map<String, String> templates, Map<String, ReferenceResult> results) {
 	static final ResolvedReferences NONE = new ResolvedReferences(Map.of(), Map.of());
 
+	/**
+	 * A property, so that the references are found even if a library has wrapped their
+	 * source.
+	 */
+	private static final String SELF = Literals.PREFIX + "references";
+
+	/**
+	 * Returns the references of a source of ours that another source wraps, if it does.
+	 */
+	public static @Nullable ResolvedReferences behind(PropertySource<?> wrapper) {
+		return (wrapper instanceof EnumerablePropertySource
+				&& wrapper.getProperty(SELF) instanceof ResolvedReferences references) ? references : null;
+	}
+
+	/** Tells whether a key's value takes a secret from a reference. */
+	boolean isSecret(String name) {
+		String template = this.templates.get(name);
+		return template != null && this.results.entrySet()
+			.stream()
+			.anyMatch((each) -> template.contains(each.getKey()) && each.getValue().entryOrText().isSecret());
+	}
+
 	@Nullable String template(PropertySource<?> source, String name) {
 		Entry entry = (source instanceof EntriesPropertySource entries) ? entries.entry(name) : null;
 		return this.templates.get((entry != null) ? entry.key() : name);
@@ -27,6 +50,9 @@ public record ResolvedReferences(Map<String, String> templates, Map<String, Refe
 	/** Returns what a source has for a name once its references are resolved. */
 	@Nullable Object get(PropertySource<?> source, String name) {
 		String template = template(source, name);
+		if (name.equals(SELF)) {
+			return this.templates.isEmpty() ? null : this;
+		}
 		if (template == null) {
 			ReferenceResult result = this.results.get(name);
 			String literal = Literals.answer(name);
@@ -45,5 +71,10 @@ public record ResolvedReferences(Map<String, String> templates, Map<String, Refe
 			}
 		}
 		return template;
+	}
+
+	@Override
+	public String toString() {
+		return this.templates.keySet().toString();
 	}
 }

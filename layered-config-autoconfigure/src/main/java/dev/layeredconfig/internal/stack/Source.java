@@ -162,9 +162,9 @@ public record Source(SourceInfo info, PropertySource<?> original, PropertySource
 		Entry entry = (entries != null) ? entries.entry(name) : null;
 		String spelled = (entry != null) ? entry.key() : name;
 		Key key = keyOf(spelled);
-		boolean secret = (entry != null && entry.isSecret()) || role() == Role.DECRYPTED || Credentials.isOurs(key)
-				|| (!key.isEmpty() && ("".equals(served) ? this.secretKeys.isSecret(key)
-						: this.secretKeys.isSecretWithValue(key)));
+		boolean secret = (entry != null && entry.isSecret()) || role() == Role.DECRYPTED || Credentials
+			.isOurs(key) || this.written.isWrappedSecret(spelled) || (!key.isEmpty()
+					&& ("".equals(served) ? this.secretKeys.isSecret(key) : this.secretKeys.isSecretWithValue(key)));
 		return new Value(this.info, spelled, key,
 				Objects.requireNonNullElse(references().template(this.original, name), served), served, entry, null,
 				(entries != null) ? entries.files(spelled) : List.of(), secret);

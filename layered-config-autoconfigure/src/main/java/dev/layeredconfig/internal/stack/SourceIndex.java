@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 import dev.layeredconfig.internal.key.Key;
@@ -40,8 +41,20 @@ final class SourceIndex {
 
 	private final SingletonSupplier<Map<String, String>> templates = SingletonSupplier.of(this::findTemplates);
 
+	private final SingletonSupplier<ResolvedReferences> wrapped;
+
 	SourceIndex(PropertySource<?> source) {
 		this.source = source;
+		this.wrapped = SingletonSupplier
+			.of(() -> Objects.requireNonNullElse(ResolvedReferences.behind(source), ResolvedReferences.NONE));
+	}
+
+	/**
+	 * Tells whether a value is a reference's secret that comes back to us through another
+	 * library's wrapper.
+	 */
+	boolean isWrappedSecret(String name) {
+		return this.wrapped.obtain().isSecret(name);
 	}
 
 	PropertySource<?> source() {

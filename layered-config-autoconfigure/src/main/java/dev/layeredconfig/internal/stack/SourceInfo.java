@@ -29,7 +29,6 @@ public record SourceInfo(String name, Role role, boolean variables, String schem
 		SYSTEM_PROPERTIES,
 		/** The process's environment variables. */
 		VARIABLES,
-
 		/** The source of {@code random.*} values. */
 		RANDOM,
 		/** A local application file or import. */
