@@ -21,10 +21,9 @@ import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.pipeline.Inputs;
 import dev.layeredconfig.internal.pipeline.Overrides;
 import dev.layeredconfig.internal.pipeline.Stage;
+import dev.layeredconfig.internal.report.ExplanationText;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
-import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.internal.stack.Source;
-import dev.layeredconfig.internal.stack.Stack;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,7 +139,9 @@ public final class Startup {
 		this.checked = true;
 		// A warning may well name the cause of a problem.
 		candidate.warnings().forEach(this.notices::warnOnce);
-		logLayers(candidate.generation().stack());
+		if (candidate.generation().stack().layers().findAny().isPresent()) {
+			this.notices.log().info(ExplanationText.ofLayers(candidate.generation().stack()));
+		}
 		Inputs inputs = candidate.generation().inputs();
 		OverridesFile file = OverridesFile.of(inputs.load().settings());
 		if (file == null || candidate.problems().isEmpty() || inputs.runtimeOverrides().values().isEmpty()) {
@@ -282,23 +283,6 @@ public final class Startup {
 	private Overrides storedOverrides(Load load) {
 		OverridesFile file = this.base.storesOverrides() ? OverridesFile.of(load.settings()) : null;
 		return (file != null) ? file.read(load.settings().limits().forReading()) : Overrides.NONE;
-	}
-
-	private void logLayers(Stack stack) {
-		List<String> parts = new ArrayList<>();
-		for (Source source : stack.sources()) {
-			Layer layer = source.layer();
-			int keys = source.contents().size();
-			if (layer != null) {
-				parts.add(0,
-						layer.name() + " (" + ((layer.status() == Layer.Status.LOADED)
-								? keys + ((keys == 1) ? " key, " : " keys, ") + layer.millis() + " ms" : layer.status())
-								+ ")");
-			}
-		}
-		if (!parts.isEmpty()) {
-			this.notices.log().info("Layers, lowest first: " + String.join(", ", parts));
-		}
 	}
 
 }

@@ -18,7 +18,10 @@ import org.springframework.beans.factory.config.PlaceholderConfigurerSupport;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.core.env.Environment;
 
-/** Keeps {@code @Value} from evaluating, printing or silently missing a secret. */
+/**
+ * Guards {@code @Value}: a <code>#{...}</code> inside a secret is not evaluated, and a
+ * reference in the annotation itself is refused.
+ */
 final class InjectedValues {
 
 	private static final String OPENING = "#{";

@@ -122,8 +122,12 @@ public final class BootSourceNames {
 		return path.startsWith(here) ? path.substring(here.length()) : path;
 	}
 
+	public static boolean isFile(String name) {
+		return name.startsWith(FILE);
+	}
+
 	private static boolean isLocalFile(String name) {
-		return name.startsWith(FILE) && !name.matches(FILE + "'URL \\[(http|ftp).*");
+		return isFile(name) && !name.matches(FILE + "'URL \\[(http|ftp).*");
 	}
 
 	/**
@@ -135,7 +139,7 @@ public final class BootSourceNames {
 	}
 
 	static boolean hasApplicationFiles(ConfigurableEnvironment environment) {
-		return namesIn(environment).stream().anyMatch((name) -> name.startsWith(FILE));
+		return namesIn(environment).stream().anyMatch(BootSourceNames::isFile);
 	}
 
 	/** Tells whether Boot moves a source to the end once the post-processors have run. */

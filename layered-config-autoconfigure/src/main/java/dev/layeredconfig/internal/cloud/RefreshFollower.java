@@ -18,7 +18,8 @@ import org.springframework.cloud.context.scope.refresh.RefreshScope;
 import org.springframework.context.ApplicationContext;
 
 /**
- * Has JavaBean properties, log levels and {@code @RefreshScope} beans follow a change.
+ * Has Spring Cloud rebind JavaBeans, set log levels and renew {@code @RefreshScope} beans
+ * after a change.
  */
 public final class RefreshFollower {
 

@@ -10,6 +10,7 @@ import dev.layeredconfig.Explanation;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.application.ApplicationConfig;
+import dev.layeredconfig.internal.boot.BootSourceNames;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.report.EnvExample;
@@ -73,7 +74,7 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 					+ ", " + layer.keys() + ((layer.keys() == 1) ? " key" : " keys")
 					+ ((layer.millis() != null) ? ", " + layer.millis() + " ms" : "") + "\n");
 		}
-		keys.forEach((key) -> text.append('\n').append(ExplanationText.of(key)));
+		keys.forEach((key) -> text.append('\n').append(ExplanationText.of(key, BootSourceNames::isFile)));
 		if (keys.isEmpty()) {
 			text.append("\nNo key is at or below ").append(ExplanationText.oneLine(this.options.key())).append(".\n");
 		}

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
 
-/** A record, or its problems. */
+/**
+ * The result of binding one record with explicit values: the record, or its problems.
+ */
 record CheckedRecord<T>(@Nullable T instance, List<Problem> problems) implements Checked<T> {
 
 	@Override

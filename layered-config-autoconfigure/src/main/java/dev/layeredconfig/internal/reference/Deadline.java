@@ -19,7 +19,8 @@ import dev.layeredconfig.Problem;
 import dev.layeredconfig.spi.SourceException;
 
 /**
- * The one time limit on a load's remote work, and the waiting and backing off inside it.
+ * Limits the time of all remote work in one load, and does the waiting and retrying
+ * within that time.
  */
 public final class Deadline {
 

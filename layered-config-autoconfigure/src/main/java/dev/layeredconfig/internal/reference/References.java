@@ -24,7 +24,7 @@ import dev.layeredconfig.spi.SecretStore;
 import dev.layeredconfig.spi.SourceException;
 
 /**
- * Fetches one load's references, each place once.
+ * Fetches the references of one load. Each secret, file or document is read only once.
  */
 public final class References {
 

@@ -29,9 +29,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 
 /**
- * What the records say of themselves. It holds no configured value.
+ * The documentation of some records, as rows that the commands print. It holds no
+ * configured value.
  *
- * @param variables gives the variable that sets a key
+ * @param variables returns the variable that sets a key
  */
 public record Manual(List<Schema> records, Descriptions descriptions, UnaryOperator<String> variables) {
 

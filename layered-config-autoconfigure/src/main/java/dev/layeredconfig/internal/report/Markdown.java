@@ -5,7 +5,9 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.schema.Schema;
 
-/** The records as one table each. */
+/**
+ * Writes a {@link Manual} as Markdown, with one table per record.
+ */
 public final class Markdown {
 
 	private Markdown() {
