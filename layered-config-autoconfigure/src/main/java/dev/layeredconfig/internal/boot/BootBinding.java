@@ -115,14 +115,18 @@ public record BootBinding(ConfigurableApplicationContext context, EnvironmentSou
 		}
 	}
 
-	/** Returns the values that have been bound to a record's keys so far. */
+	/**
+	 * Returns the values that have been bound to a record's keys so far, with their
+	 * placeholders expanded.
+	 */
 	public Map<Key, String> inputsOf(Schema record) {
 		BoundConfigurationProperties bound = BoundConfigurationProperties.get(this.context);
 		Map<Key, String> inputs = new HashMap<>();
 		if (bound != null) {
 			new HashMap<>(bound.getAll()).forEach((name, property) -> {
 				if (record.prefix().name().isAncestorOf(name) && KeyPath.follow(record, Key.of(name)).known()) {
-					inputs.put(Key.of(name), property.getValue().toString());
+					inputs.put(Key.of(name), (property.getValue() instanceof String text)
+							? this.context.getEnvironment().resolvePlaceholders(text) : property.getValue().toString());
 				}
 			});
 		}

@@ -7,11 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.load.FileStamp;
+import dev.layeredconfig.internal.stack.ResolvedReferences;
+import dev.layeredconfig.internal.stack.Source;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.env.ConfigurableEnvironment;
@@ -50,6 +54,12 @@ public final class ConfigFiles {
 	private volatile boolean rereadable;
 
 	private volatile PostProcessorRerun.@Nullable Result lastReading;
+
+	/**
+	 * Whether the last reading was committed. Only then does the environment match the
+	 * stamps.
+	 */
+	private volatile boolean lastReadingAccepted;
 
 	private volatile UnaryOperator<List<PropertySource<?>>> laterStep = UnaryOperator.identity();
 
@@ -173,6 +183,7 @@ public final class ConfigFiles {
 		PostProcessorRerun.Result last = this.lastReading;
 		Set<String> gone = new HashSet<>(this.imported);
 		if (last != null && reread) {
+			this.lastReadingAccepted = true;
 			gone.addAll(last.removed());
 			notePostProcessed(last.changed());
 			this.imported = Stream.concat(last.imports().stream(), this.imported.stream()).distinct().toList();
@@ -182,19 +193,25 @@ public final class ConfigFiles {
 		return gone;
 	}
 
-	/** Returns the live sources with Boot's files and imports read again. */
-	List<PropertySource<?>> reread(List<PropertySource<?>> live, PostProcessorRerun.LayerStep layers, boolean always) {
+	/**
+	 * Returns the live sources with Boot's files and imports read again.
+	 * @param layers loads the layers among some sources, given the names of the imports
+	 */
+	List<PropertySource<?>> reread(List<PropertySource<?>> live,
+			BiFunction<List<PropertySource<?>>, List<String>, List<Source>> layers, boolean always) {
 		if (!this.rereadable) {
 			return live;
 		}
-		PostProcessorRerun.Result reading = this.lastReading;
-		if (always || reading == null || !reading.imports().stream().allMatch(BootSourceNames::isStampedFile)
-				|| !FileStamp.again(this.watched).equals(this.watched)) {
-			this.lastReading = null;
-			reading = run(live, layers);
+		List<PropertySource<?>> merged = live;
+		if (always || mayDiffer(live)) {
+			List<PropertySource<?>> base = live.stream()
+				.filter((source) -> !this.postProcessed.contains(source.getName()))
+				.toList();
+			PostProcessorRerun.Result reading = run(live,
+					(soFar) -> layers.apply(soFar.mergeInto(base, this.imported), soFar.imports()));
 			this.lastReading = reading;
+			merged = reading.mergeInto(live, this.imported);
 		}
-		List<PropertySource<?>> merged = reading.mergeInto(live, this.imported);
 		try {
 			merged = this.laterStep.apply(merged);
 		}
@@ -205,15 +222,32 @@ public final class ConfigFiles {
 		return merged;
 	}
 
+	/**
+	 * Tells whether a rerun is needed: for a changed file, a remote import, or a value
+	 * that was decrypted or wrapped.
+	 */
+	private boolean mayDiffer(List<PropertySource<?>> live) {
+		return !this.lastReadingAccepted || !this.imported.stream().allMatch(BootSourceNames::isStampedFile)
+				|| !FileStamp.again(this.watched).equals(this.watched)
+				|| live.stream()
+					.anyMatch((source) -> source.getName().equals(BootSourceNames.DECRYPTED)
+							|| ResolvedReferences.behind(source) != null);
+	}
+
 	/** Returns the live sources with only Boot's files read again. It loads no layer. */
 	List<PropertySource<?>> readFilesOnly(List<PropertySource<?>> live) {
 		return this.rereadable ? run(live, null).mergeInto(live, this.imported) : live;
 	}
 
-	private PostProcessorRerun.Result run(List<PropertySource<?>> live, PostProcessorRerun.@Nullable LayerStep layers) {
+	private PostProcessorRerun.Result run(List<PropertySource<?>> live,
+			@Nullable Function<PostProcessorRerun.Result, List<Source>> layers) {
+		this.lastReading = null;
+		this.lastReadingAccepted = false;
 		Map<Path, FileStamp> stamps = new ConcurrentHashMap<>();
 		try {
-			return this.postProcessors.run(withoutFiles(live), live, layers, stamps);
+			PostProcessorRerun.Result result = this.postProcessors.run(withoutFiles(live), live, layers, stamps);
+			return this.postProcessed.contains(BootSourceNames.DECRYPTED)
+					? result.removingUnlessAdded(BootSourceNames.DECRYPTED) : result;
 		}
 		finally {
 			this.importedPaths.forEach((path) -> stamps.put(path, FileStamp.ofTree(path)));

@@ -15,8 +15,6 @@ import dev.layeredconfig.internal.live.BaseSources;
 import dev.layeredconfig.internal.load.FileStamp;
 import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.load.LoadServices;
-import dev.layeredconfig.internal.schema.Descriptions;
-import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.settings.SettingsReader;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
@@ -25,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.env.PropertySourceInfo;
 import org.springframework.core.env.MapPropertySource;
-import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertiesPropertySource;
 import org.springframework.core.env.PropertySource;
 
@@ -88,34 +85,39 @@ public final class EnvironmentSources implements BaseSources {
 
 	@Override
 	public Reading reread(boolean always) {
-		List<Load> early = new ArrayList<>(1);
+		List<Reading> early = new ArrayList<>(1);
 		try {
-			List<Source> sources = snapshots(this.files.reread(this.writer.othersSources(),
-					(copied, imports) -> withLayers(copied, early, imports), always), this::snapshot);
-			// As at start-up, the layers are loaded again only if a later source holds
-			// settings.
+			List<Source> sources = snapshots(this.files.reread(this.writer.othersSources(), (soFar, imports) -> {
+				// The post-processors after ours must see the layers, as they do at
+				// start-up.
+				List<Source> base = snapshots(soFar,
+						(source) -> Source.of(
+								BootSourceNames.describe(source,
+										imports.contains(source.getName()) || this.files.isImported(source.getName())),
+								source));
+				early.add(new Reading(base, load(base)));
+				return early.get(0).load().previewAll().sources();
+			}, always), this::snapshot);
 			return new Reading(sources,
-					(!early.isEmpty() && early.get(0).hasSettingsOf(sources)) ? early.remove(0) : load(sources));
+					(!early.isEmpty() && stillApplies(early.get(0), sources)) ? early.remove(0).load() : load(sources));
 		}
 		finally {
-			early.forEach(Load::discard);
+			early.forEach((unused) -> unused.load().discard());
 		}
 	}
 
 	/**
-	 * Loads the layers in the middle of a rerun, so that the post-processors after ours
-	 * see what they see at start-up.
+	 * The layers are loaded a second time only if a later step has brought settings, or
+	 * has read other values.
 	 */
-	private List<Source> withLayers(MutablePropertySources copied, List<Load> loads, List<String> imports) {
-		List<Source> sources = copied.stream()
-			.map((source) -> Source.of(BootSourceNames.describe(source,
-					imports.contains(source.getName()) || this.files.isImported(source.getName())), source))
-			.toList();
-		loads.add(load(sources));
-		return loads.get(0)
-			.assemble(sources, new PropertiesTypes(new Descriptions(this.services.classLoader())), null, false)
-			.stack()
-			.sources();
+	private static boolean stillApplies(Reading early, List<Source> sources) {
+		return early.load().hasSettingsOf(sources) && early.sources()
+			.stream()
+			.filter((before) -> before.role() == Role.FILE || before.role() == Role.REMOTE)
+			.allMatch((before) -> sources.stream()
+				.filter((now) -> now.name().equals(before.name())
+						&& now.original().getClass() == before.original().getClass())
+				.allMatch(before::hasSameContents));
 	}
 
 	@Override

@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
@@ -65,16 +67,16 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 
 	/**
 	 * Runs the post-processors.
-	 * @param layers stands in for our own post-processor; null to stop once the files are
-	 * read
+	 * @param layers loads the layers in place of our own post-processor, and returns all
+	 * sources ranked; null to stop once the files are read
 	 * @param stamps takes the places where Boot looks for files, even if the run fails
 	 */
-	Result run(StandardEnvironment copy, List<PropertySource<?>> live, @Nullable LayerStep layers,
+	Result run(StandardEnvironment copy, List<PropertySource<?>> live, @Nullable Function<Result, List<Source>> layers,
 			Map<Path, FileStamp> stamps) {
-		List<String> removed = new ArrayList<>(BootSourceNames.namesIn(copy));
+		List<String> copied = BootSourceNames.namesIn(copy);
 		List<String> imports = new ArrayList<>();
-		List<PropertySource<?>> beforeLayers = List.of();
-		List<Source> withLayers = List.of();
+		Runnable removeLayers = () -> {
+		};
 		SpringApplication standIn = new SpringApplication(new FileRecordingResourceLoader(this.classLoader, stamps));
 		try {
 			stampConfigTrees(live, copy, stamps);
@@ -91,9 +93,8 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 					if (layers == null) {
 						break;
 					}
-					beforeLayers = copy.getPropertySources().stream().toList();
-					withLayers = layers.load(copy.getPropertySources(), imports);
-					withLayers.forEach((source) -> copy.getPropertySources().addLast(source.forEnvironment()));
+					removeLayers = insert(layers.apply(result(copy, copied, imports, live)), copy.getPropertySources(),
+							live);
 				}
 				else if (!processor.getClass().getName().startsWith("dev.layeredconfig.autoconfigure.")) {
 					processor.postProcessEnvironment(copy, standIn);
@@ -104,19 +105,36 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 		catch (RuntimeException ex) {
 			throw explain(ex, stamps.keySet());
 		}
-		for (Source source : withLayers) {
-			// The pipeline puts the layers in itself, and resolves the references.
-			int index = beforeLayers.indexOf(source.original());
+		// The pipeline puts the layers in itself, and resolves the references.
+		removeLayers.run();
+		return result(copy, copied, imports, live);
+	}
+
+	/**
+	 * Puts the layers and the resolved references into the copy, and returns how to undo
+	 * that.
+	 */
+	private static Runnable insert(List<Source> ranked, MutablePropertySources copy, List<PropertySource<?>> live) {
+		List<PropertySource<?>> before = copy.stream().toList();
+		List<Source> inserted = ranked.stream()
+			.filter((source) -> before.contains(source.original())
+					|| (source.layer() != null && !live.contains(source.original())))
+			.toList();
+		inserted.forEach((source) -> copy.addLast(source.forEnvironment()));
+		return () -> inserted.forEach((source) -> {
+			int index = before.indexOf(source.original());
 			if (index < 0) {
-				copy.getPropertySources().remove(source.name());
+				copy.remove(source.name());
 			}
-			else if (source.forEnvironment() != beforeLayers.get(index)
-					&& copy.getPropertySources().contains(source.name())) {
-				copy.getPropertySources().replace(source.name(), beforeLayers.get(index));
+			else if (copy.get(source.name()) == source.forEnvironment()) {
+				copy.replace(source.name(), before.get(index));
 			}
-		}
-		removed.add(BootSourceNames.DECRYPTED);
-		removed.removeAll(BootSourceNames.namesIn(copy));
+		});
+	}
+
+	private static Result result(StandardEnvironment copy, List<String> copied, List<String> imports,
+			List<PropertySource<?>> live) {
+		List<String> removed = copied.stream().filter((name) -> !copy.getPropertySources().contains(name)).toList();
 		List<PropertySource<?>> sources = copy.getPropertySources()
 			.stream()
 			.filter((source) -> !source.getName().equals(BootSourceNames.PROFILES)
@@ -205,15 +223,6 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 		return new InvalidConfigException(List.of(new Problem(kind, "application files and imports", files,
 				Credentials.withoutUrlPassword(failure.toString()))));
 	}
-	/** Loads the layers, as {@code LayersEnvironmentPostProcessor} does at start-up. */
-	interface LayerStep {
-
-		/**
-		 * Returns some sources and the layers, ranked and with their references resolved.
-		 */
-		List<Source> load(MutablePropertySources sources, List<String> imports);
-
-	}
 
 	/**
 	 * What the post-processors made of the copy.
@@ -224,6 +233,11 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 	 * @param removed the names of the sources that they removed
 	 */
 	record Result(List<PropertySource<?>> sources, List<String> imports, Set<String> changed, List<String> removed) {
+		Result removingUnlessAdded(String name) {
+			return this.sources.contains(PropertySource.named(name)) ? this : new Result(this.sources, this.imports,
+					this.changed, Stream.concat(this.removed.stream(), Stream.of(name)).toList());
+		}
+
 		/**
 		 * Applies the changes to the live sources. Each keeps its place, and a new one
 		 * goes after the one that it follows in the copy.

@@ -1,6 +1,5 @@
 package dev.layeredconfig.internal.check;
 
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -85,12 +84,10 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 	 * @param inputs what Boot read for it
 	 */
 	public BoundRecord adopting(Object bean, Map<Key, String> inputs) {
-		Map<Key, String> own = new HashMap<>();
-		this.leaves.forEach((leaf) -> own.put(leaf.key(), leaf.resolved().value().served().toString()));
-		boolean current = SameValues.test(this.instance, bean) || (own.equals(inputs) && this.leaves.stream()
-			.map(Leaf::resolved)
-			.allMatch((value) -> value.trail().isEmpty()
-					|| value.values().anyMatch((part) -> part.source().role() == Role.RANDOM)));
+		boolean sameInputs = inputs.size() == this.leaves.size() && this.leaves.stream()
+			.allMatch((leaf) -> Objects.equals(leaf.resolved().text(), inputs.get(leaf.key()))
+					|| leaf.resolved().values().anyMatch((part) -> part.source().role() == Role.RANDOM));
+		boolean current = sameInputs || SameValues.test(this.instance, bean);
 		return new BoundRecord(bean, this.leaves, current ? this.otherReads : null, this.fixedParts, List.of(),
 				this.warnings);
 	}
@@ -107,6 +104,7 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 	private static List<FileContents> filesOf(List<Leaf> leaves) {
 		return leaves.stream().flatMap((leaf) -> leaf.resolved().files().stream()).toList();
 	}
+
 	/**
 	 * One value that was read.
 	 *

@@ -120,6 +120,7 @@ record LayerLoadContext(LoadSession session, String user, EarlierLayers earlier,
 	public void notice(String message) {
 		this.session.services.notices().warnOnce(message);
 	}
+
 	/**
 	 * The layers that a setting may take values from.
 	 *

@@ -157,17 +157,31 @@ public final class Load {
 	 */
 	public synchronized LoadedStack assemble(List<Source> sources, PropertiesTypes types, @Nullable Stack previous,
 			boolean useCopies) {
-		if (previous != null) {
-			this.session.deadline.restart();
-		}
-		List<Layer> loaded = awaitAll();
-		StackAssembly assembly = new StackAssembly(this.session, this.mapped, types.keys(), previous,
-				new ArrayList<>());
-		List<Source> ranked = assembly.rank(sources, loaded, this.onTop);
-		ReferenceResolution resolution = context("configuration").resolution(stack(ranked, types.secretKeys()),
-				useCopies);
-		Stack stack = resolution.resolve((current) -> winningTemplates(current, loaded));
+		LoadedStack loaded = resolve(sources, types.keys(), types.secretKeys(), previous, useCopies);
 		this.session.deadline.cancel();
+		return loaded;
+	}
+
+	/**
+	 * Returns a stack with all layers and references, before any type is known. A later
+	 * assembly reports its problems.
+	 */
+	public synchronized Stack previewAll() {
+		return resolve(this.base, new KeyTree(), SecretKeys.NONE, null, false).stack();
+	}
+
+	/** Gives a later assembly, which may reach new references, time of its own. */
+	public void restartClock() {
+		this.session.deadline.restart();
+	}
+
+	private LoadedStack resolve(List<Source> sources, KeyTree recordKeys, SecretKeys secretKeys,
+			@Nullable Stack previous, boolean useCopies) {
+		List<Layer> loaded = awaitAll();
+		StackAssembly assembly = new StackAssembly(this.session, this.mapped, recordKeys, previous, new ArrayList<>());
+		List<Source> ranked = assembly.rank(sources, loaded, this.onTop);
+		ReferenceResolution resolution = context("configuration").resolution(stack(ranked, secretKeys), useCopies);
+		Stack stack = resolution.resolve((current) -> winningTemplates(current, loaded));
 		return new LoadedStack(stack, Stream
 			.of(this.session.declared.problems(), assembly.problems(), UntrustedKeys.in(ranked), resolution.problems())
 			.flatMap(List::stream)

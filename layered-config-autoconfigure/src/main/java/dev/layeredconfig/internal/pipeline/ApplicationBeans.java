@@ -55,8 +55,7 @@ public interface ApplicationBeans {
 	}
 
 	/**
-	 * A bean, and the values that it was bound from, before their placeholders were
-	 * expanded.
+	 * A bean, and the values that it was bound from.
 	 */
 	record ExistingBean(Object instance, Map<Key, String> inputs) {
 	}

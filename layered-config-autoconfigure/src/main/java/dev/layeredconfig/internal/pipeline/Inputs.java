@@ -43,6 +43,7 @@ public record Inputs(Load load, List<Source> sources, List<Overrides> overrides,
 	public Inputs at(Stage other) {
 		return new Inputs(this.load, this.sources, this.overrides, this.targets, other);
 	}
+
 	/**
 	 * What is bound, and how.
 	 *

@@ -80,6 +80,9 @@ public final class Pipeline {
 	}
 
 	private Load.LoadedStack assemble(boolean useCopies) {
+		if (this.previous != null && this.previous.inputs().load() == this.inputs.load()) {
+			this.inputs.load().restartClock();
+		}
 		return this.inputs.load()
 			.assemble(this.inputs.sources(), this.inputs.targets().types(),
 					(this.previous != null) ? this.previous.loaded().stack() : null, useCopies);

@@ -105,6 +105,7 @@ public record Steps(Extensions extensions, ToFile files) {
 			throw new SourceException(Problem.Kind.INVALID, "is not Base64; remove |base64, or store it encoded");
 		}
 	}
+
 	/** Carries out a {@code to-file} step. */
 	public interface ToFile {
 

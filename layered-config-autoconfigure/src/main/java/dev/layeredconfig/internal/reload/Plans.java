@@ -106,6 +106,7 @@ public record Plans(CurrentGeneration current, BaseSources base, Log log) {
 		Explanation.Candidate winner = explanation.winner();
 		return (winner == null) ? null : secret ? SecretTexts.MASK : winner.value();
 	}
+
 	/** A plan, and the revision that it was made on. */
 	private record PlannedOverrides(CurrentGeneration owner, long revision, Overrides overrides, List<Change> changes,
 			List<Problem> problems) implements Plan {

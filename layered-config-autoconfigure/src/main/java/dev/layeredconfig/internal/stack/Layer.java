@@ -48,6 +48,7 @@ public record Layer(String name, Location location, Status status, boolean remot
 		return unreadable() && this.entries.isEmpty()
 				&& (key.isAtOrBelow(Key.of(prefix())) || Key.of(prefix()).isBelow(key));
 	}
+
 	/** How loading went. */
 	public enum Status {
 

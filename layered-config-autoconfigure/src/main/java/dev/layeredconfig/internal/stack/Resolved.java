@@ -79,6 +79,7 @@ public record Resolved(Value value, @Nullable Object content, @Nullable Entry ex
 	public String toString() {
 		return this.value.name();
 	}
+
 	/** One placeholder, and the value that answered it. */
 	public record Hop(String placeholder, Value value) {
 		public String expression() {
