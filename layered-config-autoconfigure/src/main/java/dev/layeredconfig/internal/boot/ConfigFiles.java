@@ -223,12 +223,14 @@ public final class ConfigFiles {
 	}
 
 	/**
-	 * Tells whether a rerun is needed: for a changed file, a remote import, or a value
-	 * that was decrypted or wrapped.
+	 * Tells whether a rerun is needed: for a changed file, a remote import, a
+	 * {@code {cipher}} value that may have to be decrypted, or a reference behind a
+	 * wrapper.
 	 */
 	private boolean mayDiffer(List<PropertySource<?>> live) {
 		return !this.lastReadingAccepted || !this.imported.stream().allMatch(BootSourceNames::isStampedFile)
 				|| !FileStamp.again(this.watched).equals(this.watched)
+				|| Stream.of("encrypt.key", "encrypt.key-store.location").anyMatch(this.environment::containsProperty)
 				|| live.stream()
 					.anyMatch((source) -> source.getName().equals(BootSourceNames.DECRYPTED)
 							|| ResolvedReferences.behind(source) != null);
