@@ -1,9 +1,12 @@
 package dev.layeredconfig.internal.schema;
 
 import java.security.PrivateKey;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -14,6 +17,7 @@ import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.KeySet;
 
 import org.springframework.core.ResolvableType;
+import org.springframework.util.ConcurrentReferenceHashMap;
 
 /**
  * Tells which keys bind to {@link Secret} or {@link PrivateKey} in some properties type.
@@ -24,7 +28,15 @@ public final class SecretKeys {
 
 	public static final SecretKeys NONE = new SecretKeys(List.of(), List.of());
 
-	private static final int DEEPEST = 16;
+	/**
+	 * Generic types can nest without end. A type that leads to more than this many others
+	 * counts as holding a secret.
+	 */
+	private static final int MOST_TYPES = 2000;
+
+	private static final Map<ResolvableType, List<Root>> MEMBERS = new ConcurrentReferenceHashMap<>();
+
+	private static final Map<ResolvableType, Boolean> CONTAINS_SECRET = new ConcurrentReferenceHashMap<>();
 
 	private final List<Root> roots;
 
@@ -59,7 +71,10 @@ public final class SecretKeys {
 	private boolean matches(Key key, boolean wholeObjects) {
 		for (Root root : this.roots) {
 			int end = endOf(root.prefix(), key, 0);
-			if (end >= 0 && (end < key.size() || root.takesText()) && matches(root.type(), key, end, wholeObjects)) {
+			// Most records have no secret, which is quicker to find out once than for
+			// each key.
+			if (end >= 0 && (!root.type().toClass().isRecord() || containsSecret(root.type()))
+					&& (end < key.size() || root.takesText()) && matches(root.type(), key, end, wholeObjects)) {
 				return true;
 			}
 		}
@@ -77,7 +92,7 @@ public final class SecretKeys {
 		if (element != null) {
 			return matches(element, key, (type.toClass() == Optional.class) ? position : position + 1, wholeObjects);
 		}
-		return membersOf(type).anyMatch((member) -> {
+		return membersOf(type).stream().anyMatch((member) -> {
 			int end = endOf(member.prefix(), key, position);
 			return end >= 0 && matches(member.type(), key, end, wholeObjects);
 		});
@@ -110,22 +125,32 @@ public final class SecretKeys {
 	}
 
 	static boolean containsSecret(ResolvableType type) {
-		return containsSecret(type, new HashSet<>(), 0);
+		return CONTAINS_SECRET.computeIfAbsent(type, SecretKeys::searchForSecret);
 	}
 
-	private static boolean containsSecret(ResolvableType type, Set<String> seen, int depth) {
-		ResolvableType element = ClassProperty.elementOf(type);
-		if (isSecretType(type) || depth > DEEPEST || !seen.add(type.toString())) {
-			return isSecretType(type);
+	private static boolean searchForSecret(ResolvableType start) {
+		Set<String> seen = new HashSet<>();
+		Deque<ResolvableType> open = new ArrayDeque<>(List.of(start));
+		while (!open.isEmpty()) {
+			ResolvableType type = ClassProperty.innermost(open.remove());
+			if (isSecretType(type) || seen.size() > MOST_TYPES) {
+				return true;
+			}
+			if (seen.add(type.toString())) {
+				membersOf(type).forEach((member) -> open.add(member.type()));
+			}
 		}
-		return (element != null) ? containsSecret(element, seen, depth + 1)
-				: membersOf(type).anyMatch((member) -> containsSecret(member.type(), seen, depth + 1));
+		return false;
 	}
 
 	/**
 	 * Lists the keys directly inside a type. The variants of a sealed type share its key.
 	 */
-	private static Stream<Root> membersOf(ResolvableType type) {
+	private static List<Root> membersOf(ResolvableType type) {
+		return MEMBERS.computeIfAbsent(type, (absent) -> readMembers(type).toList());
+	}
+
+	private static Stream<Root> readMembers(ResolvableType type) {
 		Class<?> raw = type.toClass();
 		if (raw.isSealed() && raw.isInterface()) {
 			return Arrays.stream(raw.getPermittedSubclasses())
