@@ -17,7 +17,7 @@ import org.springframework.core.convert.converter.Converter;
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
-@Target(ElementType.RECORD_COMPONENT)
+@Target({ ElementType.RECORD_COMPONENT, ElementType.PARAMETER, ElementType.FIELD, ElementType.METHOD })
 public @interface ParseWith {
 
 	/**
