@@ -1,13 +1,11 @@
 package dev.layeredconfig.internal.command;
 
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 import dev.layeredconfig.Explanation;
-import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.boot.BootSourceNames;
@@ -28,7 +26,7 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 
 	String text() {
 		return switch (this.options.name()) {
-			case CHECK -> this.options.json() ? Json.of(verdict()) : this.problems.isEmpty() ? valid() : report();
+			case CHECK -> this.options.json() ? Json.of(verdict().toMap()) : verdict().text();
 			case EXPLAIN -> explain();
 			case DOCS -> this.options.json() ? rows() : Markdown.of(manual());
 			case ENV_EXAMPLE -> this.options.json() ? rows() : EnvExample.of(manual(), this::isSupplied);
@@ -42,28 +40,15 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 		};
 	}
 
-	private Map<String, Object> verdict() {
-		Map<String, Object> verdict = new LinkedHashMap<>();
-		verdict.put("valid", this.problems.isEmpty());
-		verdict.put("offline", this.options.offline());
-		verdict.put("problems", this.problems);
-		return verdict;
-	}
-
-	private String valid() {
-		return "The configuration is valid"
-				+ (this.options.offline() ? ", as far as can be told without stores and keys" : "") + ".\n";
-	}
-
-	private String report() {
-		return new InvalidConfigException(this.problems).getMessage() + "\n";
+	private Verdict verdict() {
+		return Verdict.of(this.config, this.options.offline(), this.problems);
 	}
 
 	private String explain() {
 		Explainer explainer = this.config.explainer();
 		List<Explanation> keys = explainer.explainAll(this.options.key());
 		if (this.options.json()) {
-			Map<String, Object> result = verdict();
+			Map<String, Object> result = verdict().toMap();
 			result.put("layers", explainer.layers());
 			result.put("keys", keys);
 			return Json.of(result);
@@ -78,7 +63,7 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 		if (keys.isEmpty()) {
 			text.append("\nNo key is at or below ").append(ExplanationText.oneLine(this.options.key())).append(".\n");
 		}
-		return text + (this.problems.isEmpty() ? "" : "\n" + report());
+		return text + (this.problems.isEmpty() ? "" : "\n" + verdict().text());
 	}
 
 	private Manual manual() {
