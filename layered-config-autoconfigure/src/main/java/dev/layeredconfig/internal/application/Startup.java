@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
+import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.check.BoundRecord;
 import dev.layeredconfig.internal.check.TypeChecker;
@@ -23,6 +24,7 @@ import dev.layeredconfig.internal.pipeline.Overrides;
 import dev.layeredconfig.internal.pipeline.Stage;
 import dev.layeredconfig.internal.report.ExplanationText;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
+import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.stack.Source;
 import org.jspecify.annotations.Nullable;
 
@@ -96,10 +98,8 @@ public final class Startup {
 		if (this.current.peek() == null) {
 			List<Source> sources = this.base.atStart();
 			Load load = this.base.load(sources);
-			Inputs.Targets known = this.targets;
-			PropertiesTypes types = known.types().and(List.of(), known.beans().classes());
-			Inputs first = new Inputs(load, sources, List.of(storedOverrides(load)),
-					new Inputs.Targets(types, List.of(), known.checker(), known.beans()), Stage.LOADING);
+			Inputs first = new Inputs(load, sources, List.of(storedOverrides(load)), withClasses(this.targets),
+					Stage.LOADING);
 			this.current.update((before) -> (before != null) ? before.inputs() : first);
 		}
 		return this.current.get();
@@ -135,7 +135,7 @@ public final class Startup {
 	 * problems so far.
 	 */
 	public List<Problem> check(Collection<Class<?>> due, boolean forCommand) {
-		Candidate candidate = update(due, forCommand ? Stage.COMMAND : stage());
+		Candidate candidate = update(due, forCommand ? Stage.COMMAND : this.running ? Stage.RUNNING : Stage.CHECKING);
 		this.checked = true;
 		// A warning may well name the cause of a problem.
 		candidate.warnings().forEach(this.notices::warnOnce);
@@ -180,17 +180,57 @@ public final class Startup {
 	 * nothing.
 	 */
 	public Candidate bindSeparately(Collection<Class<?>> types) {
+		return previewCurrentSources(types, Stage.STARTING);
+	}
+
+	/**
+	 * Returns every problem of the sources as they are now, for a start that is failing.
+	 */
+	public List<Problem> allProblems(Collection<Class<?>> records) {
+		return previewCurrentSources(records, Stage.EXPLAINING).problems();
+	}
+
+	/** Words what is wrong with the log levels, before there is a context. */
+	public List<Problem> logLevelProblems() {
+		Inputs first = wake().inputs();
+		Inputs inputs = first.withSources(first.load(), this.base.current()).at(Stage.LOADING);
+		return inputs.targets()
+			.checker()
+			.logLevelProblems(inputs.forBinding(this.current.preview(inputs, null).generation().stack(), null));
+	}
+
+	/**
+	 * Binds the bean of a JavaBean that has our annotations.
+	 * @throws InvalidConfigException if it is invalid
+	 */
+	public BoundRecord bindBean(Schema type, Object bean) {
+		if (!this.running || this.current.peek() == null) {
+			update(List.of(), stage()).orThrow();
+		}
+		BoundRecord bound = this.current.bindInto(type, bean);
+		bound.warnings().forEach(this.notices::warnOnce);
+		if (!bound.problems().isEmpty()) {
+			throw new InvalidConfigException(bound.problems());
+		}
+		return bound;
+	}
+
+	private Candidate previewCurrentSources(Collection<Class<?>> types, Stage stage) {
 		List<Source> sources = this.base.current();
-		Load load = this.base.load(sources);
 		Generation now = this.current.peek();
+		// A store is not asked twice for a report.
+		boolean loaded = stage == Stage.EXPLAINING && now != null && now.inputs().load().hasSettingsOf(sources);
+		Load load = (loaded && now != null) ? now.inputs().load() : this.base.load(sources);
 		try {
 			return this.current.preview(
 					new Inputs(load, sources, List.of((now != null) ? now.inputs().runtimeOverrides() : Overrides.NONE),
-							targets().binding(types), Stage.STARTING),
+							targets().binding(types), stage),
 					null);
 		}
 		finally {
-			load.discard();
+			if (!loaded) {
+				load.discard();
+			}
 		}
 	}
 
@@ -198,9 +238,7 @@ public final class Startup {
 	void finish() {
 		if (!this.running && this.current.peek() != null) {
 			// Only now is the class of a bean known whose method returns an interface.
-			Inputs.Targets known = targets();
-			this.targets = new Inputs.Targets(known.types().and(List.of(), known.beans().classes()), List.of(),
-					known.checker(), known.beans());
+			this.targets = withClasses(targets());
 			// What the start itself added, such as the port, should be no news to the
 			// first reload.
 			update(List.of(), Stage.STARTED);
@@ -224,6 +262,11 @@ public final class Startup {
 			this.started = this.running ? generation : null;
 		}
 		return generation;
+	}
+
+	private static Inputs.Targets withClasses(Inputs.Targets known) {
+		return new Inputs.Targets(known.types().and(List.of(), known.beans().classes()), List.of(), known.checker(),
+				known.beans());
 	}
 
 	private Stage stage() {

@@ -1,7 +1,10 @@
 package dev.layeredconfig.internal.beans;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,8 +14,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.boot.BootBinding;
-import dev.layeredconfig.internal.check.TypeChecker;
+import dev.layeredconfig.internal.check.InjectedValue;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.pipeline.ApplicationBeans;
@@ -21,27 +25,21 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.BeansException;
-import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
-import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.BindMethod;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.autoconfigure.ssl.SslBundleRegistrar;
+import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.core.type.MethodMetadata;
 import org.springframework.util.ClassUtils;
-import org.springframework.validation.annotation.Validated;
 
-/**
- * Finds the properties types among a context's bean definitions, and remembers which are
- * in use.
- */
+/** What one context's bean definitions say, and which of its records are in use. */
 final class ContextBeans implements ApplicationBeans {
 
-	private static final String BIND_METHOD = BindMethod.class.getName();
-
 	private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([^:${}]+)");
+
+	private static final String WEB_SERVER_CONTEXT = "org.springframework.boot.web.server.context.WebServerApplicationContext";
 
 	private final ConfigurableApplicationContext context;
 
@@ -55,7 +53,15 @@ final class ContextBeans implements ApplicationBeans {
 	 */
 	private final ApplicationBeans outer;
 
+	private final PropertiesDefinitions definitions;
+
+	private final ValueAnnotations values;
+
 	private final Map<String, Schema> records = new LinkedHashMap<>();
+
+	private final Map<Schema, String> namesOfClasses = Collections.synchronizedMap(new IdentityHashMap<>());
+
+	private final List<Schema> annotated;
 
 	private final Set<Class<?>> inUse = Collections.synchronizedSet(new LinkedHashSet<>());
 
@@ -65,38 +71,42 @@ final class ContextBeans implements ApplicationBeans {
 
 	private volatile BinderCustomizations customizations = BinderCustomizations.NONE;
 
+	private volatile boolean optedIn;
+
 	ContextBeans(ConfigurableApplicationContext context, DefaultListableBeanFactory beans, BootBinding binding,
 			ApplicationBeans outer) {
 		this.context = context;
 		this.beans = beans;
 		this.binding = binding;
 		this.outer = outer;
-		for (String name : beans.getBeanDefinitionNames()) {
-			if (beans.getBeanDefinition(name) instanceof AbstractBeanDefinition definition
-					&& isConstructorBound(definition) && definition.hasBeanClass()
-					&& definition.getBeanClass().isRecord() && definition.getInstanceSupplier() != null) {
-				addRecord(name, definition.getBeanClass());
+		this.definitions = new PropertiesDefinitions(beans, binding.sources().services().notices());
+		this.values = new ValueAnnotations(beans, context.getEnvironment());
+		Map<String, Schema> ours = this.definitions.ours();
+		ours.forEach((name, schema) -> {
+			if (isHeldByGenerations(name, schema, ours.values())) {
+				this.records.put(name, schema);
 			}
-		}
+		});
+		this.annotated = ours.values().stream().filter(Schema::annotated).toList();
 	}
 
-	private static boolean isConstructorBound(BeanDefinition definition) {
-		return definition.getAttribute(BIND_METHOD) == BindMethod.VALUE_OBJECT;
+	/** A generation finds an object by its class, and makes it without Spring. */
+	private boolean isHeldByGenerations(String name, Schema schema, Collection<Schema> all) {
+		if (schema.creation() == Schema.Creation.BOUND_CONSTRUCTOR) {
+			return schema.hasOurConversions()
+					&& this.beans.getBeanDefinition(name) instanceof AbstractBeanDefinition definition
+					&& definition.getInstanceSupplier() != null;
+		}
+		return schema.annotated() && schema.creation() == Schema.Creation.NO_ARGUMENTS
+				&& all.stream().filter((other) -> other.type() == schema.type()).count() == 1;
 	}
 
-	private void addRecord(String name, Class<?> type) {
-		try {
-			this.records.put(name, Schema.of(type));
-		}
-		catch (RuntimeException | LinkageError ex) {
-			if (Schema.hasOurAnnotation(type)) {
-				throw ex;
-			}
-			this.binding.sources().services().notices().warnOnce(TypeChecker.cannotFollow(type, ex));
-		}
+	/** Returns the properties types that have an annotation of ours. */
+	List<Schema> withAnnotations() {
+		return this.annotated;
 	}
 
-	/** Returns the records, by the names of their beans. */
+	/** Returns the types that every generation holds, by the names of their beans. */
 	Map<String, Schema> recordsByName() {
 		return this.records;
 	}
@@ -109,33 +119,75 @@ final class ContextBeans implements ApplicationBeans {
 	@Override
 	public List<Schema> classes() {
 		List<Schema> schemas = new ArrayList<>(this.outer.classes());
-		for (String name : this.beans.getBeanDefinitionNames()) {
-			BeanDefinition definition = this.beans.getBeanDefinition(name);
-			ConfigurationProperties properties = (!this.records.containsKey(name) && mayBeProperties(definition))
-					? this.beans.findAnnotationOnBean(name, ConfigurationProperties.class, false) : null;
-			Class<?> type = (properties != null) ? this.beans.getType(name, false) : null;
-			if (properties != null && type != null && ConfigurationPropertyName.isValid(properties.prefix())) {
-				schemas.add(Schema.ofClass(ClassUtils.getUserClass(type), properties,
-						this.beans.findAnnotationOnBean(name, Validated.class, false),
-						isConstructorBound(definition) ? Schema.Creation.BOUND_CONSTRUCTOR
-								: (definition.getFactoryMethodName() != null) ? Schema.Creation.BEAN_METHOD
-										: Schema.Creation.CLASS));
+		this.definitions.all().forEach((name, schema) -> {
+			if (!this.records.containsKey(name)) {
+				this.namesOfClasses.put(schema, name);
+				schemas.add(schema);
 			}
-		}
+		});
 		return schemas;
 	}
 
-	/** Looking for the annotation on every bean's class would slow each start. */
-	private static boolean mayBeProperties(BeanDefinition definition) {
-		String annotation = ConfigurationProperties.class.getName();
-		if (definition.hasAttribute(BIND_METHOD) || !(definition instanceof AnnotatedBeanDefinition annotated)) {
-			return !definition.isAbstract() && definition.getRole() != BeanDefinition.ROLE_INFRASTRUCTURE;
-		}
-		MethodMetadata method = annotated.getFactoryMethodMetadata();
-		return (method != null)
-				? method.isAnnotated(annotation) || method.getReturnTypeName().endsWith("Properties")
-						|| !method.getDeclaringClassName().startsWith("org.springframework.")
-				: annotated.getMetadata().isAnnotated(annotation);
+	@Override
+	public boolean isCreatedAtStart(Schema type) {
+		String name = this.namesOfClasses.get(type);
+		return name != null && isCreatedAtStart(name);
+	}
+
+	/** A bean that exists already has been bound, or is a test's mock. */
+	@Override
+	public boolean isCreatedAtStart(String bean) {
+		BeanDefinition definition = this.beans.containsBeanDefinition(bean) ? this.beans.getMergedBeanDefinition(bean)
+				: null;
+		return definition != null && !definition.isLazyInit() && !this.beans.containsSingleton(bean)
+				&& (definition.isSingleton() || "refresh".equals(definition.getScope()));
+	}
+
+	@Override
+	public List<InjectedValue> injectedValues() {
+		return this.values.all();
+	}
+
+	@Override
+	public boolean startsWebServer() {
+		return ClassUtils.getAllInterfacesAsSet(this.context)
+			.stream()
+			.flatMap((type) -> Stream.concat(Stream.of(type), Arrays.stream(type.getInterfaces())))
+			.anyMatch((type) -> type.getName().equals(WEB_SERVER_CONTEXT));
+	}
+
+	/**
+	 * Boot has one registrar of its own, and its registry is a bean that may be added to.
+	 */
+	@Override
+	public boolean addsSslBundles() {
+		return this.beans.getBeanNamesForType(SslBundleRegistrar.class, true, false).length != 1
+				|| !Arrays.equals(this.beans.getBeanNamesForType(SslBundles.class, true, false),
+						new String[] { "sslBundleRegistry" });
+	}
+
+	@Override
+	public List<Problem> earlierProblems() {
+		return this.binding.sources().earlyValues().problems();
+	}
+
+	@Override
+	public boolean isSprings(Schema type) {
+		Schema.BeanMethod method = type.beanMethod();
+		String declarer = ((method != null) ? method.method().getDeclaringClass() : type.type()).getName();
+		return declarer.startsWith("org.springframework.")
+				&& !(AutoConfigurationPackages.has(this.beans) && AutoConfigurationPackages.get(this.beans)
+					.stream()
+					.anyMatch((own) -> declarer.startsWith(own + ".")));
+	}
+
+	void noteOptedIn() {
+		this.optedIn = true;
+	}
+
+	@Override
+	public boolean hasOptedIn() {
+		return this.optedIn;
 	}
 
 	/**
@@ -175,7 +227,8 @@ final class ContextBeans implements ApplicationBeans {
 		this.outer.createBean(type);
 		this.records.forEach((name, schema) -> {
 			try {
-				if (schema.type() == type && this.context.isActive() && this.beans.isSingleton(name)
+				if (schema.type() == type && schema.creation() == Schema.Creation.BOUND_CONSTRUCTOR
+						&& this.context.isActive() && this.beans.isSingleton(name)
 						&& !this.beans.isCurrentlyInCreation(name)) {
 					this.beans.getBean(name);
 				}

@@ -17,10 +17,11 @@ import org.springframework.beans.factory.config.BeanExpressionResolver;
 import org.springframework.beans.factory.config.PlaceholderConfigurerSupport;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.core.env.Environment;
+import org.springframework.util.PlaceholderResolutionException;
 
 /**
- * Guards {@code @Value}: a <code>#{...}</code> inside a secret is not evaluated, and a
- * reference in the annotation itself is refused.
+ * Guards {@code @Value}: a <code>#{...}</code> inside a secret is not evaluated, a
+ * reference in the annotation itself is refused, and a missing key gives the one report.
  */
 final class InjectedValues {
 
@@ -30,13 +31,16 @@ final class InjectedValues {
 	}
 
 	static void install(DefaultListableBeanFactory beans, Environment environment, ApplicationConfig config,
-			ContextBeans found) {
+			ContextBeans found, RecordBeans records) {
 		// Spring adds its default resolver only where there is no other.
 		boolean alone = !beans.hasEmbeddedValueResolver()
 				&& beans.getBeanNamesForType(PlaceholderConfigurerSupport.class, true, false).length == 0;
 		beans.addEmbeddedValueResolver((text) -> {
 			refuseReferences(text, environment, config);
 			found.noteInjected(text);
+			if (!alone && text.contains("${")) {
+				explainIfUnresolved(text, environment, found, records);
+			}
 			return alone ? environment.resolvePlaceholders(text) : text;
 		});
 		BeanExpressionResolver expressions = beans.getBeanExpressionResolver();
@@ -45,6 +49,21 @@ final class InjectedValues {
 					(text != null && text.contains(OPENING) && config.current().peek() != null)
 							? escape(text, literalsWithExpressions(config.current().forThread().stack())) : text,
 					context));
+		}
+	}
+
+	/** Spring's own resolver comes next, and would name only this one key. */
+	private static void explainIfUnresolved(String text, Environment environment, ContextBeans found,
+			RecordBeans records) {
+		try {
+			environment.resolveRequiredPlaceholders(text);
+		}
+		catch (PlaceholderResolutionException ex) {
+			if (!records.hasStarted()
+					&& found.injectedValues().stream().anyMatch((value) -> value.text().equals(text))) {
+				records.explain((problem) -> problem.key().equals(ex.getPlaceholder())
+						|| problem.message().contains("${" + ex.getPlaceholder() + "}"));
+			}
 		}
 	}
 

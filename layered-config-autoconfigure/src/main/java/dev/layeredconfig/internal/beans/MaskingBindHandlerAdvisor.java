@@ -29,10 +29,11 @@ import org.springframework.validation.FieldError;
 import org.springframework.validation.ObjectError;
 
 /**
- * Replaces the failures of Boot's own binds, such as a JavaBean's, where they would quote
- * a secret.
+ * Replaces the failures of Boot's own binds, such as a JavaBean's: by the one report
+ * during the start, and otherwise where they would quote a secret.
  */
-record MaskingBindHandlerAdvisor(ApplicationConfig config) implements ConfigurationPropertiesBindHandlerAdvisor {
+record MaskingBindHandlerAdvisor(ApplicationConfig config,
+		RecordBeans records) implements ConfigurationPropertiesBindHandlerAdvisor {
 
 	@Override
 	public BindHandler apply(BindHandler parent) {
@@ -47,6 +48,10 @@ record MaskingBindHandlerAdvisor(ApplicationConfig config) implements Configurat
 					Throwable cause = NestedExceptionUtils.getMostSpecificCause(ex);
 					// The pipeline words its own failures.
 					boolean ours = cause instanceof InvalidConfigException || config().scopes().isChecking();
+					if (!ours) {
+						Key key = Key.of(name);
+						records().explain((problem) -> Key.of(problem.key()).isAtOrBelow(key));
+					}
 					List<Problem> problems = ours ? List.of() : new Masking(config().startup().wake().inEffect())
 						.problems(Key.of(name), target, context, cause);
 					throw problems.isEmpty() ? ex : new InvalidConfigException(problems);

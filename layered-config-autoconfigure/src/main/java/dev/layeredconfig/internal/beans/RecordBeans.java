@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -22,6 +23,7 @@ import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.schema.Schema;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.BeansException;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
@@ -32,9 +34,9 @@ import org.springframework.context.ApplicationContextException;
 import org.springframework.util.ClassUtils;
 
 /**
- * Supplies the beans of a context's properties records. Once the application has opted
- * in, they come from the pipeline, after all were checked together. Until then Boot binds
- * them.
+ * Supplies the beans of a context's records and annotated constructor-bound classes. Once
+ * the application has opted in, they come from the pipeline, after all were checked
+ * together. Until then Boot binds them.
  */
 final class RecordBeans {
 
@@ -56,8 +58,6 @@ final class RecordBeans {
 
 	private @Nullable List<String> postProcessors;
 
-	private volatile boolean optedIn;
-
 	private volatile boolean started;
 
 	private volatile @Nullable RuntimeException failure;
@@ -70,12 +70,17 @@ final class RecordBeans {
 		this.binding = binding;
 		this.optIn = optIn;
 		this.command = config.services().bootstrap().getOrElse(Command.class, null);
-		this.optedIn = this.command != null || found.records().stream().anyMatch(Schema::annotated);
+		if (this.command != null || !found.withAnnotations().isEmpty()) {
+			found.noteOptedIn();
+		}
 	}
 
 	/** Takes over each record's instance supplier, and offers its {@link Live}. */
 	void install() {
 		this.found.recordsByName().forEach((name, schema) -> {
+			if (schema.creation() != Schema.Creation.BOUND_CONSTRUCTOR) {
+				return;
+			}
 			AbstractBeanDefinition definition = (AbstractBeanDefinition) this.beans.getBeanDefinition(name);
 			Supplier<?> boots = Objects.requireNonNull(definition.getInstanceSupplier());
 			definition.setInstanceSupplier((InstanceSupplier<Object>) (bean) -> {
@@ -90,13 +95,15 @@ final class RecordBeans {
 		});
 		Map<Class<?>, Supplier<Live<?>>> lives = new LinkedHashMap<>();
 		this.found.records().forEach((schema) -> lives.put(schema.type(), () -> live(schema)));
-		LiveAutowireCandidateResolver.offer(this.beans, lives);
+		LiveAutowireCandidateResolver.offer(this.beans, lives, this::liveOfClass);
 	}
 
 	/** A source that is added during the start can still opt in. */
 	private boolean hasOptedIn() {
-		this.optedIn |= !this.started && !this.optedIn && this.optIn.isPresent();
-		return this.optedIn;
+		if (!this.started && !this.found.hasOptedIn() && this.optIn.isPresent()) {
+			this.found.noteOptedIn();
+		}
+		return this.found.hasOptedIn();
 	}
 
 	private boolean isOurs(Schema schema) {
@@ -110,6 +117,15 @@ final class RecordBeans {
 		}
 		this.found.noteUse(schema, null);
 		return this.config.lazyLive(schema.type());
+	}
+
+	/** Returns null unless the type is that of a properties bean. */
+	private @Nullable Live<?> liveOfClass(Class<?> type) {
+		if (this.found.classes().stream().noneMatch((schema) -> schema.type() == type)) {
+			return null;
+		}
+		this.binding.addConfigurerProperties();
+		return this.config.live(type);
 	}
 
 	private Object fromPipeline(Class<?> type, boolean singleton) {
@@ -158,8 +174,10 @@ final class RecordBeans {
 		this.binding.addConfigurerProperties();
 		Candidate alone = this.config.startup().bindSeparately(List.of(type));
 		if (!alone.problems().isEmpty() && !this.started) {
-			// The start is about to fail, so report the other records' problems too.
-			this.config.startup().bindSeparately(Stream.concat(due().stream(), Stream.of(type)).toList()).orThrow();
+			// The start is about to fail, so report all other problems too.
+			List<Problem> all = this.config.startup()
+				.allProblems(Stream.concat(due().stream(), Stream.of(type)).toList());
+			throw new InvalidConfigException(all.isEmpty() ? alone.problems() : all);
 		}
 		BoundRecord record = Objects.requireNonNull(alone.orThrow().record(type));
 		record.warnings().forEach(this.config.services().notices()::warnOnce);
@@ -196,10 +214,11 @@ final class RecordBeans {
 			try {
 				this.binding.addConfigurerProperties();
 				this.config.startup().beansAreReady();
-				if (hasOptedIn()) {
+				boolean optedIn = hasOptedIn();
+				if (optedIn) {
 					checkAll();
 				}
-				if (hasOptedIn() || this.found.records().stream().anyMatch(Schema::hasSecret)) {
+				if (optedIn || this.found.records().stream().anyMatch(Schema::hasSecret)) {
 					MaskingTypeConverter.install(this.beans, this.config);
 				}
 			}
@@ -234,7 +253,7 @@ final class RecordBeans {
 	 * one may be broken and never used.
 	 */
 	private List<Class<?>> due() {
-		boolean all = this.command != null || (this.optedIn && this.optIn.hasSettings());
+		boolean all = this.command != null || (this.found.hasOptedIn() && this.optIn.hasSettings());
 		List<Class<?>> due = new ArrayList<>();
 		this.found.recordsByName().forEach((name, schema) -> {
 			BeanDefinition definition = this.beans.containsBeanDefinition(name) ? this.beans.getBeanDefinition(name)
@@ -245,6 +264,35 @@ final class RecordBeans {
 			}
 		});
 		return due;
+	}
+
+	/**
+	 * Throws the one report in place of a failure of Spring's own, if the start is under
+	 * way and the report covers that failure.
+	 */
+	void explain(Predicate<Problem> isTheFailure) {
+		if (this.started || this.config.scopes().isChecking()) {
+			return;
+		}
+		List<Problem> problems;
+		try {
+			if (this.command != null) {
+				check();
+			}
+			this.binding.addConfigurerProperties();
+			problems = this.config.startup().allProblems(due());
+		}
+		catch (BeansException | IllegalStateException ex) {
+			// A converter or validator needs the very bean that is failing.
+			return;
+		}
+		if (problems.stream().anyMatch(isTheFailure)) {
+			throw new InvalidConfigException(problems);
+		}
+	}
+
+	boolean hasStarted() {
+		return this.started;
 	}
 
 	/** Ends the start. */

@@ -64,10 +64,11 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 			beans.registerBeanDefinition(multicaster, new RootBeanDefinition(SimpleApplicationEventMulticaster.class));
 		}
 		beans.registerSingleton(BEAN, (SmartInitializingSingleton) records::check);
-		beans.registerSingleton(BEAN + "Masking", new MaskingBindHandlerAdvisor(this.config));
+		beans.registerSingleton(BEAN + "Masking", new MaskingBindHandlerAdvisor(this.config, records));
+		beans.registerSingleton(BEAN + "Annotations", new AnnotatedBeanBindHandlerAdvisor(this.config, found, binding));
 		beans.setApplicationStartup(
 				new BeanCreationApplicationStartup(beans, this.config.scopes(), records::checkIfDue));
-		InjectedValues.install(beans, this.context.getEnvironment(), this.config, found);
+		InjectedValues.install(beans, this.context.getEnvironment(), this.config, found, records);
 		Subscription propagation = ClassUtils.isPresent("io.micrometer.context.ContextRegistry",
 				getClass().getClassLoader()) ? ScopeThreadLocalAccessor.register(this.config.scopes()) : () -> {
 				};

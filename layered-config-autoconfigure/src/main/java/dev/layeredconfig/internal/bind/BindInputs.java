@@ -13,12 +13,14 @@ import dev.layeredconfig.internal.stack.Stack;
  * What properties types are bound from.
  *
  * @param configured whether the application has any setting of ours
+ * @param offline whether this is a check that reads no store and no key
  * @param heldKeys the {@code @Fixed} components that are bound from {@code heldValues}
  * alone
  */
-public record BindInputs(Stack stack, PropertiesTypes types, Settings settings, boolean configured, Set<Key> heldKeys,
-		List<Source> heldValues) {
+public record BindInputs(Stack stack, PropertiesTypes types, Settings settings, boolean configured, boolean offline,
+		Set<Key> heldKeys, List<Source> heldValues) {
 	public BindInputs with(Stack other) {
-		return new BindInputs(other, this.types, this.settings, this.configured, this.heldKeys, this.heldValues);
+		return new BindInputs(other, this.types, this.settings, this.configured, this.offline, this.heldKeys,
+				this.heldValues);
 	}
 }

@@ -1,7 +1,6 @@
 package dev.layeredconfig.internal.bind;
 
 import java.lang.annotation.Annotation;
-import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -27,7 +26,7 @@ import org.springframework.core.ResolvableType;
 
 /**
  * One key that the binder visits, and what became of it. The nodes of a bind form a tree
- * like the record's.
+ * like the type's.
  */
 public final class BindNode {
 
@@ -80,6 +79,12 @@ public final class BindNode {
 
 	@Nullable Object result;
 
+	/** What its object holds for it when no key sets it, if that is known. */
+	@Nullable Object initial;
+
+	/** Whether its object has a value for it, or may have, although no key sets it. */
+	boolean preset;
+
 	BindNode(Schema schema, Stack stack) {
 		this.key = schema.prefix();
 		this.reading = this.key;
@@ -106,28 +111,37 @@ public final class BindNode {
 		this.tentative = parent.tentative;
 		this.validated = parent.validated && (this.field == null || parent.strict || this.field.cascades());
 		if (this.field != null) {
-			takeRulesOf(this.field.component());
+			this.preset = this.field.initialized();
+			takeRulesOf(this.field.annotation(Fixed.class), this.field.annotation(OnlyFrom.class));
 		}
 		become(this.shape);
 		parent.children.add(this);
 	}
 
-	/** Takes a shape, and the rules that its record declares. */
+	/** Takes a shape, and the rules that its class declares. */
 	void become(Shape next) {
 		this.shape = next;
-		if (next instanceof Shape.Fields) {
+		if (next instanceof Shape.Fields object) {
+			this.strict |= object.annotation(Strict.class) != null;
+			this.validated |= this.strict;
 			OnlyFrom own = (this.field != null) ? this.field.annotation(OnlyFrom.class) : null;
-			takeRulesOf(next.type().toClass());
-			this.onlyFrom = (own != null) ? own : this.onlyFrom;
+			takeRulesOf(object.annotation(Fixed.class), (own != null) ? own : object.annotation(OnlyFrom.class));
 		}
 	}
 
-	private void takeRulesOf(AnnotatedElement element) {
-		this.strict |= element.isAnnotationPresent(Strict.class);
-		this.validated |= this.strict;
-		this.fixed |= element.isAnnotationPresent(Fixed.class);
-		OnlyFrom only = element.getAnnotation(OnlyFrom.class);
+	private void takeRulesOf(@Nullable Fixed fixedBy, @Nullable OnlyFrom only) {
+		this.fixed |= fixedBy != null;
 		this.onlyFrom = (only != null) ? only : this.onlyFrom;
+	}
+
+	/** Tells whether {@link #value} is final. An unread default might be anything. */
+	boolean isKnown() {
+		return value() != null || !this.preset;
+	}
+
+	/** Returns what was bound, or else what its object holds for it. */
+	@Nullable Object value() {
+		return (this.result != null) ? this.result : this.initial;
 	}
 
 	/** Returns the field that this is, or is an element of. */
@@ -191,7 +205,7 @@ public final class BindNode {
 	/** Returns what the checks after binding need to know of this node. */
 	public Outcome outcome() {
 		return new Outcome(this.key, this.field, this.shape, this.children, this.resolved, this.property, this.result,
-				this.failed, this.strict && !this.tentative, this.validated && !this.tentative);
+				this.preset, this.failed, this.strict && !this.tentative, this.validated && !this.tentative);
 	}
 
 	/**
@@ -200,10 +214,11 @@ public final class BindNode {
 	 * @param resolved the value that was read, if it was one value
 	 * @param property the same value as Boot describes it
 	 * @param result the object that was made; null if it is unset or failed
+	 * @param preset whether its object may have a value for it that no key sets
 	 */
 	public record Outcome(Key key, @Nullable Field field, Shape shape, List<BindNode> children,
 			@Nullable Resolved resolved, @Nullable ConfigurationProperty property, @Nullable Object result,
-			boolean failed, boolean strict, boolean validated) {
+			boolean preset, boolean failed, boolean strict, boolean validated) {
 	}
 
 	/** The reasons for binding a node once more, in another way. */

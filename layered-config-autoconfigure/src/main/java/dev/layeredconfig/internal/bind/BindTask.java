@@ -1,11 +1,8 @@
 package dev.layeredconfig.internal.bind;
 
-import java.util.List;
-
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Schema;
-import dev.layeredconfig.internal.schema.Shape;
 
 import org.springframework.core.ResolvableType;
 
@@ -22,10 +19,7 @@ public record BindTask(Schema schema, BindInputs inputs, BinderCustomizations cu
 	 * this task's.
 	 */
 	public BindTask forValueAt(Key key, ResolvableType type) {
-		return new BindTask(
-				new Schema(this.schema.type(), key, this.schema.properties(), null, new Shape.Opaque(type), false,
-						List.of(), this.schema.creation()),
-				this.inputs, this.customizations, this.sources, this.problems);
+		return new BindTask(Schema.ofValue(key, type), this.inputs, this.customizations, this.sources, this.problems);
 	}
 
 	/**
@@ -33,6 +27,6 @@ public record BindTask(Schema schema, BindInputs inputs, BinderCustomizations cu
 	 * where Boot would silently bind another.
 	 */
 	boolean extendsBoot() {
-		return this.schema.annotated() || this.inputs.configured();
+		return this.schema.annotated() || (this.inputs.configured() && this.schema.type().isRecord());
 	}
 }

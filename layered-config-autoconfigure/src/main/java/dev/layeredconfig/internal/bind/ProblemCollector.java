@@ -130,7 +130,11 @@ public final class ProblemCollector {
 		if ("".equals(resolved.text()) && !resolved.unavailable()) {
 			return "(empty)";
 		}
-		String text = masked ? SecretTexts.MASK : this.redaction.obtain().show(node.key, resolved);
+		return abridge(masked ? SecretTexts.MASK : this.redaction.obtain().show(node.key, resolved));
+	}
+
+	/** Fits a value into one line of the report. */
+	public static String abridge(String text) {
 		return StringUtils.truncate(text, 120).replace("\r", "\\r").replace("\n", "\\n");
 	}
 
@@ -199,10 +203,17 @@ public final class ProblemCollector {
 				: fault.message();
 	}
 
-	void unbound(ConfigurationProperty property) {
-		String origin = this.sources.originOf(property);
-		this.problems.add(new Problem(Problem.Kind.UNKNOWN_KEY, Key.of(property.getName()).toString(), origin,
+	public void unbound(Key key, String origin) {
+		this.problems.add(new Problem(Problem.Kind.UNKNOWN_KEY, key.toString(), origin,
 				"unknown key at " + origin + "; remove it, or add it to the record"));
+	}
+
+	void refusedBySetter(BindNode node, Exception error) {
+		Throwable cause = NestedExceptionUtils.getMostSpecificCause(error);
+		invalid(node,
+				String.valueOf(cause.getMessage()).startsWith("No setter found")
+						? "cannot be set; remove it, or add a setter"
+						: scrub(node, Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
 	}
 
 	/** Reports a list whose source lacks an element. */
@@ -224,7 +235,7 @@ public final class ProblemCollector {
 						+ ". A list comes whole from one source" + other + "; set every element there, from [0] on"));
 	}
 
-	/** Reports what a converter, a parser, a setter or a constructor threw. */
+	/** Reports what a converter, a parser or a constructor threw. */
 	void rejected(BindNode node, ResolvableType type, Exception error) {
 		Resolved resolved = node.resolved;
 		Throwable cause = NestedExceptionUtils.getMostSpecificCause(error);

@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.bind;
 
+import java.net.InetAddress;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
@@ -90,7 +91,9 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 		BindInputs inputs = this.task.inputs();
 		if (node.isFixedRoot() && inputs.heldKeys().contains(node.key) && node.steps.add(BindNode.Step.HOLD)) {
 			node.stack = this.task.sources().add(inputs.heldValues());
-			throw new SuppliedValue(bind(node, node.key, given, node.stack.adapters(), node.parent == null));
+			boolean existing = node.parent == null && given.getValue() != null;
+			throw new SuppliedValue(existing ? fill(node, given, node.stack.adapters())
+					: bind(node, node.key, given, node.stack.adapters(), node.parent == null));
 		}
 		Bindable<T> target = super.onStart(name, given, context);
 		if (target != null) {
@@ -166,21 +169,30 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 			node.failed = true;
 			throw new SuppliedValue(null);
 		}
-		if (!this.task.schema().type().isRecord()
+		if (this.task.inputs().offline() && target.getType().toClass() == InetAddress.class
+				&& String.valueOf(resolved.text()).matches("[\\w.-]*[a-zA-Z][\\w.-]*")) {
+			// Converting a host's name would look it up.
+			throw new SuppliedValue(InetAddress.getLoopbackAddress());
+		}
+		if (!this.task.schema().hasOurConversions()
 				|| (resolved.content() != null && !(resolved.content() instanceof CharSequence))) {
 			return;
 		}
 		if (this.task.schema().annotated() && node.shape instanceof Shape.Fields && node.isSetTo("")) {
 			// This is how YAML gives a section with nothing in it.
 			if (node.hasKeysBelow()) {
+				this.unset.noteInitial(node, target);
 				throw create(node);
 			}
-			this.unset.fill(node, target);
+			this.unset.supply(node, target);
 			throw new SuppliedValue(null);
 		}
 		Parsers.Parser parser = Parsers.find(node.shape, node.holder(), resolved, this.task.customizations());
 		if (parser != null) {
 			throw new SuppliedValue(parser.parse());
+		}
+		if (node.shape instanceof Shape.Fields) {
+			this.unset.noteInitial(node, target);
 		}
 		new CompositeValues(this.task, this).bindIfComposite(node, target, resolved, String.valueOf(resolved.text()));
 	}
@@ -235,7 +247,15 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 			reportUnbound(node, target.getType().toClass(), unbound.getUnboundProperties());
 		}
 		else if (!node.failed) {
-			this.task.problems().rejected(node, target.getType(), error);
+			BindNode last = node.children.isEmpty() ? node : node.children.get(node.children.size() - 1);
+			// Boot calls a setter right after it has bound the value.
+			if (error instanceof IllegalStateException && last.result != null && last != node
+					&& !node.shape.isAggregate()) {
+				this.task.problems().refusedBySetter(last, error);
+			}
+			else {
+				this.task.problems().rejected(node, target.getType(), error);
+			}
 		}
 		node.failed = true;
 		return null;
@@ -244,7 +264,10 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 	private void reportUnbound(BindNode node, Class<?> type, Set<ConfigurationProperty> unbound) {
 		ConfigurationPropertySource source = unbound.iterator().next().getSource();
 		if (!type.isArray() && !Collection.class.isAssignableFrom(type)) {
-			unbound.stream().filter((property) -> !node.failed).forEach(this.task.problems()::unbound);
+			unbound.stream()
+				.filter((property) -> !node.failed)
+				.forEach((property) -> this.task.problems()
+					.unbound(Key.of(property.getName()), this.task.sources().originOf(property)));
 		}
 		else if (!node.failed || source == null) {
 			this.task.problems().gap(node, unbound.iterator().next());
@@ -264,6 +287,7 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 	private @Nullable Object finish(BindNode node, @Nullable Object result) {
 		this.open.pop();
 		if (!node.finished && !node.tentative) {
+			this.unset.noteInitialsIn(node, (result != null) ? result : node.initial);
 			this.rules.checkConditions(node);
 			if (result != null && !node.failed) {
 				this.rules.checkResult(node, result);

@@ -35,9 +35,17 @@ public final class TypeBinder {
 	 */
 	public static BindNode bind(BindTask task, Bindable<?> target, boolean wholeType) {
 		BindNode root = new BindNode(task.schema(), task.inputs().stack());
-		new TrackingBindHandler(bootsHandlers(task, wholeType, UnaryOperator.identity()), task).bind(root, root.key,
-				target, root.stack.adapters(), wholeType);
+		if (target.getValue() != null) {
+			handler(task, wholeType).fill(root, target, root.stack.adapters());
+		}
+		else {
+			handler(task, wholeType).bind(root, root.key, target, root.stack.adapters(), wholeType);
+		}
 		return root;
+	}
+
+	static TrackingBindHandler handler(BindTask task, boolean wholeType) {
+		return new TrackingBindHandler(bootsHandlers(task, wholeType, UnaryOperator.identity()), task);
 	}
 
 	/**

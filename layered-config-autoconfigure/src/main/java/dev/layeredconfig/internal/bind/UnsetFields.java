@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Bindable;
 
 /**
- * Deals with the fields that nothing sets, in a record with our annotations: it applies
+ * Deals with the fields that nothing sets, in a type with our annotations: it applies
  * their defaults, or reports them as missing. Boot would apply defaults out of sight of
  * any handler, so they would escape our checks.
  */
@@ -23,24 +23,54 @@ record UnsetFields(BindTask task, NodeBinder binder) {
 	void afterBinding(BindNode node, Bindable<?> target, @Nullable Object result) {
 		if (node.tentative && node.parent != null && !node.parent.tentative) {
 			if (node.all().stream().anyMatch((below) -> below.resolved != null)) {
+				noteInitial(node, target);
 				throw this.binder.create(node);
 			}
 			node.children.clear();
-			fill(node, target);
+			supply(node, target);
 			throw new SuppliedValue(null);
 		}
 		if (result == null && this.task.schema().annotated() && !node.tentative && !node.failed) {
-			fill(node, target);
+			supply(node, target);
+		}
+	}
+
+	/** Asks a JavaBean's getter what a property holds before it is bound. */
+	void noteInitial(BindNode node, Bindable<?> target) {
+		try {
+			Object value = (node.field != null && target.getValue() != null) ? target.getValue().get() : null;
+			if (value != null && !value.equals(Field.zeroOf(target.getType().toClass()))) {
+				node.initial = value;
+				node.preset = true;
+			}
+		}
+		catch (IllegalStateException ex) {
+			// The getter fails for as long as the property is unset.
+			node.initial = null;
+		}
+	}
+
+	/**
+	 * Reads the defaults that an object has taken, such as Kotlin's default arguments.
+	 */
+	void noteInitialsIn(BindNode node, @Nullable Object object) {
+		for (BindNode child : (object != null && this.task.schema().annotated()) ? node.children
+				: List.<BindNode>of()) {
+			if (child.field != null && child.preset && child.value() == null && object != null) {
+				child.initial = child.field.declaration().valueIn(object);
+				child.preset = child.initial != null || child.field.declaration().isFieldless();
+			}
 		}
 	}
 
 	/** Throws the value of an unset field, if it has one. */
-	void fill(BindNode node, Bindable<?> target) {
+	void supply(BindNode node, Bindable<?> target) {
 		Field field = node.field;
 		if (field == null || node.steps.contains(BindNode.Step.CREATE)) {
 			return;
 		}
 		node.tentative = false;
+		noteInitial(node, target);
 		List<String> defaults = Objects.requireNonNullElse(field.defaults(), List.of());
 		if (node.steps.add(BindNode.Step.DEFAULT)) {
 			new AlternativeKeys(this.task, this.binder).bindFromDefaultKey(node, field, target);
@@ -51,10 +81,13 @@ record UnsetFields(BindTask task, NodeBinder binder) {
 						this.task.sources().add(Source.DEFAULT, Role.DEFAULTS, node.key, entries).adapters());
 			}
 		}
-		boolean demanded = node.parent != null && node.parent.strict && !field.mayBeAbsent() && defaults.isEmpty();
+		boolean strict = node.parent != null && node.parent.strict;
+		boolean demanded = strict && !field.mayBeAbsent() && defaults.isEmpty() && !node.preset;
 		boolean wanted = demanded || (field.defaults() != null && defaults.isEmpty() && !field.isOptionalType());
+		// A JavaBean's nested object exists already, and has rules of its own.
 		if (node.shape instanceof Shape.Fields record && !nestsItself(node)
-				&& (wanted || AlternativeKeys.isAnyAliasSet(node.stack, node.key, record, new HashSet<>()))) {
+				&& (wanted || (node.initial != null && record.constructor() == null)
+						|| AlternativeKeys.isAnyAliasSet(node.stack, node.key, record, new HashSet<>()))) {
 			throw this.binder.create(node);
 		}
 		if (wanted && node.shape.isAggregate()) {

@@ -103,16 +103,18 @@ record ValueRules(BindTask task) {
 		}
 	}
 
-	/** Checks a record's {@code @RequiredIf} fields, once its others are known. */
+	/** Checks an object's {@code @RequiredIf} fields, once its others are known. */
 	void checkConditions(BindNode node) {
 		if (!(node.shape instanceof Shape.Fields record)) {
 			return;
 		}
+
 		for (BindNode child : node.children) {
 			RequiredIf condition = (child.field != null && !child.failed) ? child.field.annotation(RequiredIf.class)
 					: null;
 			boolean empty = child.isSetTo("");
-			if (condition == null || (!empty && !ObjectUtils.isEmpty(child.result))) {
+			if (condition == null || (!empty && !ObjectUtils.isEmpty(child.value()))
+					|| (!empty && !child.isKnown() && child.field != null && !child.field.nullable())) {
 				continue;
 			}
 			BindNode sibling = node.child(record.named(condition.field()));
@@ -123,7 +125,7 @@ record ValueRules(BindTask task) {
 						.orElse(null);
 			if (sibling == null) {
 				this.task.problems()
-					.invalid(child, "has @RequiredIf for '" + condition.field() + "', which its record does not have");
+					.invalid(child, "has @RequiredIf for '" + condition.field() + "', which its class does not have");
 			}
 			else if (met != null && empty) {
 				this.task.problems().empty(child, "required when " + sibling.key + " is " + met + ", but empty");
@@ -137,7 +139,8 @@ record ValueRules(BindTask task) {
 	}
 
 	private static @Nullable Object valueOf(BindNode node) {
-		return (node.result == null && node.shape.type().toClass() == boolean.class) ? Boolean.FALSE : node.result;
+		return (node.value() == null && node.isKnown() && node.shape.type().toClass() == boolean.class) ? Boolean.FALSE
+				: node.value();
 	}
 
 }

@@ -37,6 +37,8 @@ public final class EnvironmentSources implements BaseSources {
 
 	private final EnvironmentWriter writer;
 
+	private final EarlyValues earlyValues = new EarlyValues();
+
 	/**
 	 * The latest snapshot of each source, which is reused while the source is unchanged.
 	 */
@@ -60,6 +62,10 @@ public final class EnvironmentSources implements BaseSources {
 
 	public LoadServices services() {
 		return this.services;
+	}
+
+	public EarlyValues earlyValues() {
+		return this.earlyValues;
 	}
 
 	EnvironmentWriter writer() {

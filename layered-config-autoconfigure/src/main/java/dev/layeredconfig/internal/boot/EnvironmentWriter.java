@@ -48,6 +48,7 @@ final class EnvironmentWriter {
 		return target().stream()
 			.filter((source) -> !this.ours.contains(source.getName())
 					&& !source.getName().equals(ScopePropertySource.NAME)
+					&& !source.getName().equals(EarlyValues.SOURCE)
 					&& !ConfigurationPropertySources.isAttachedConfigurationPropertySource(source))
 			.<PropertySource<?>>map((source) -> (source instanceof StandInSource standIn) ? standIn.original() : source)
 			.toList();

@@ -74,7 +74,8 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 		if (sameInputs && this.instance != null && earlier.instance != null) {
 			return with(earlier.instance);
 		}
-		return filesOf(this.leaves).equals(filesOf(earlier.leaves)) && earlier.instance != null
+		// A class's equals may leave out any field.
+		return filesOf(this.leaves).equals(filesOf(earlier.leaves)) && earlier.instance instanceof Record
 				&& SameValues.test(this.instance, earlier.instance) ? with(earlier.instance) : this;
 	}
 

@@ -1,17 +1,20 @@
 package dev.layeredconfig.internal.check;
 
 import java.lang.annotation.Annotation;
-import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 import dev.layeredconfig.internal.bind.BindNode;
 import dev.layeredconfig.internal.bind.ProblemCollector;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.Spelling;
+import dev.layeredconfig.internal.schema.ClassProperty;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import jakarta.validation.ConstraintViolation;
@@ -25,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.validation.MessageInterpolatorFactory;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.util.ObjectUtils;
 import org.springframework.validation.Validator;
@@ -70,18 +74,17 @@ final class Constraints {
 		try {
 			if (result != null) {
 				report(node, this.validator.validate(result), problems);
-				return;
 			}
-			for (BindNode each : node.outcome().failed() ? node.outcome().children() : List.<BindNode>of()) {
+			if (node.outcome().strict()) {
+				checkParameters(node, problems);
+			}
+			for (BindNode each : (result == null && node.outcome().failed()) ? node.outcome().children()
+					: List.<BindNode>of()) {
 				BindNode.Outcome child = each.outcome();
 				Field field = child.field();
-				if (field != null && !child.failed() && (child.result() != null || field.defaults() == null)) {
-					// An unset primitive is zero, as a new array's element is.
-					Object value = (child.result() != null) ? child.result()
-							: Array.get(Array.newInstance(field.component().getType(), 1), 0);
-					report(node,
-							validateValue(node.outcome().shape().type().toClass(), field.component().getName(), value),
-							problems);
+				if (field != null && isSettled(child, field)) {
+					report(node, validateValue(node.outcome().shape().type().toClass(), field.declaration().name(),
+							valueOf(child, field.declaredType())), problems);
 				}
 			}
 		}
@@ -91,11 +94,57 @@ final class Constraints {
 		}
 	}
 
-	void checkProperty(Class<?> owner, String property, BindNode node, ProblemCollector problems) {
-		Object value = node.outcome().result();
-		if (value != null && this.validator.getConstraintsForClass(owner).getConstraintsForProperty(property) != null) {
-			validateValue(owner, property, value)
-				.forEach((violation) -> problems.invalid(node, message(violation, node, problems)));
+	/** Tells whether an object would get the node's result, and not a default. */
+	private static boolean isSettled(BindNode.Outcome node, Field field) {
+		return !node.failed() && (node.result() != null || (field.defaults() == null && !node.preset()));
+	}
+
+	private static @Nullable Object valueOf(BindNode.Outcome node, Class<?> type) {
+		return (node.result() != null) ? node.result() : Field.zeroOf(type);
+	}
+
+	/**
+	 * Checks the constraints on a constructor's parameters, which is where Kotlin and
+	 * most constructor-bound classes have them. A record's stand on its fields too.
+	 */
+	private void checkParameters(BindNode node, ProblemCollector problems) {
+		if (!(node.outcome().shape() instanceof Shape.Fields object) || object.constructor() == null
+				|| (object.type().toClass().isRecord() && !KotlinDetector.isKotlinType(object.type().toClass()))) {
+			return;
+		}
+		Constructor<?> constructor = Objects.requireNonNull(object.constructor());
+		List<Field> fields = object.fields().subList(0, constructor.getParameterCount());
+		@Nullable Object[] arguments = new Object[fields.size()];
+		for (int i = 0; i < arguments.length; i++) {
+			BindNode child = node.child(fields.get(i));
+			Class<?> type = fields.get(i).declaredType();
+			arguments[i] = (child != null) ? valueOf(child.outcome(), type) : Field.zeroOf(type);
+		}
+		report(node,
+				this.validator.forExecutables()
+					.validateConstructorParameters(constructor, arguments)
+					.stream()
+					.filter((violation) -> {
+						BindNode child = node.child(fields.get(parameterOf(violation)));
+						return child != null && isSettled(child.outcome(), fields.get(parameterOf(violation)));
+					})
+					.collect(Collectors.toSet()),
+				problems);
+	}
+
+	private static int parameterOf(ConstraintViolation<?> violation) {
+		for (Path.Node step : violation.getPropertyPath()) {
+			if (step.getKind() == ElementKind.PARAMETER) {
+				return step.as(Path.ParameterNode.class).getParameterIndex();
+			}
+		}
+		return 0;
+	}
+
+	void checkProperty(Class<?> owner, ClassProperty property, BindNode node, ProblemCollector problems) {
+		for (ConstraintViolation<?> violation : validateValue(owner, property.name(),
+				valueOf(node.outcome(), property.type().toClass()))) {
+			report(node, "", violation, message(violation, node, problems), problems);
 		}
 	}
 
@@ -103,7 +152,8 @@ final class Constraints {
 			@Nullable Object value) {
 		// Spring's adapter does not declare that the value may be null.
 		jakarta.validation.Validator standard = this.validator;
-		return standard.validateValue(owner, property, value);
+		return (standard.getConstraintsForClass(owner).getConstraintsForProperty(property) != null)
+				? standard.validateValue(owner, property, value) : Set.of();
 	}
 
 	private static void report(BindNode node, Set<? extends ConstraintViolation<?>> violations,
@@ -121,14 +171,19 @@ final class Constraints {
 				}
 				boolean derived = !rest.isEmpty() && at.outcome().resolved() == null;
 				String message = (derived ? rest + " " : "") + message(violation, derived ? node : at, problems);
-				if (rest.isEmpty() && at.outcome().result() == null && at.outcome().resolved() == null
-						&& violation.getInvalidValue() == null) {
-					problems.missing(at, message);
-				}
-				else {
-					problems.invalid(at, message);
-				}
+				report(at, rest, violation, message, problems);
 			});
+	}
+
+	private static void report(BindNode at, String rest, ConstraintViolation<?> violation, String message,
+			ProblemCollector problems) {
+		if (rest.isEmpty() && at.outcome().result() == null && at.outcome().resolved() == null
+				&& violation.getInvalidValue() == null) {
+			problems.missing(at, message);
+		}
+		else {
+			problems.invalid(at, message);
+		}
 	}
 
 	private static List<String> steps(Path path) {
@@ -138,7 +193,7 @@ final class Constraints {
 			if (element != null) {
 				steps.add("[" + element + "]");
 			}
-			if (node.getKind() == ElementKind.PROPERTY) {
+			if (node.getKind() == ElementKind.PROPERTY || node.getKind() == ElementKind.PARAMETER) {
 				steps.add(node.getName());
 			}
 		}

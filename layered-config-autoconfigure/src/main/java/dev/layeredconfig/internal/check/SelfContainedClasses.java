@@ -1,7 +1,5 @@
 package dev.layeredconfig.internal.check;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -10,10 +8,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.schema.ClassFile;
 import dev.layeredconfig.internal.schema.ClassProperty;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.asm.ClassReader;
 import org.springframework.asm.ClassVisitor;
 import org.springframework.asm.Handle;
 import org.springframework.asm.MethodVisitor;
@@ -21,7 +19,6 @@ import org.springframework.asm.Opcodes;
 import org.springframework.asm.SpringAsmInfo;
 import org.springframework.asm.Type;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -29,7 +26,7 @@ import org.springframework.util.ClassUtils;
  * but that instance. The class may write no static field, read none that is mutable, and
  * call only loggers and classes of which the same is true. In any doubt the answer is no.
  */
-final class SelfContainedClasses {
+public final class SelfContainedClasses {
 
 	private static final String LOGGER = "(org/slf4j|org/apache/commons/logging|org/apache/logging/log4j|java/util/logging)/Log(ger)?";
 
@@ -59,7 +56,7 @@ final class SelfContainedClasses {
 		this.classLoader = classLoader;
 	}
 
-	static boolean contains(Class<?> type) {
+	public static boolean contains(Class<?> type) {
 		return ANSWERS.get(type);
 	}
 
@@ -74,9 +71,10 @@ final class SelfContainedClasses {
 			return false;
 		}
 		Uses uses = new Uses();
-		try (InputStream bytecode = new ClassPathResource(Type.getInternalName(type) + ".class", this.classLoader)
-			.getInputStream()) {
-			new ClassReader(bytecode).accept(uses, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+		if (!ClassFile.read(type, uses)) {
+			return false;
+		}
+		try {
 			for (String called : uses.called) {
 				if (!check(ClassUtils.forName(called, this.classLoader))) {
 					return false;
@@ -89,7 +87,7 @@ final class SelfContainedClasses {
 				}
 			}
 		}
-		catch (IOException | ClassNotFoundException | LinkageError | IllegalArgumentException ex) {
+		catch (ClassNotFoundException | LinkageError | IllegalArgumentException ex) {
 			return false;
 		}
 		// Boot itself makes the nested objects that a class only declares.
@@ -116,10 +114,7 @@ final class SelfContainedClasses {
 		return (type.isEnum() && (mutable || !Modifier.isFinal(type.getModifiers())))
 				|| Stream.<AnnotatedElement[]>of(type.getDeclaredFields(), type.getDeclaredMethods())
 					.flatMap(Arrays::stream)
-					.flatMap((member) -> Arrays.stream(member.getAnnotations()))
-					.anyMatch((annotation) -> annotation.annotationType()
-						.getSimpleName()
-						.matches("Autowired|Inject|Resource|Value"));
+					.anyMatch(ClassProperty::isInjected);
 	}
 
 	/**

@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.check;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -9,14 +10,15 @@ import dev.layeredconfig.internal.bind.BindNode;
 import dev.layeredconfig.internal.bind.BindTask;
 import dev.layeredconfig.internal.bind.TypeBinder;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.reference.Failures;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.settings.Settings;
-import dev.layeredconfig.internal.stack.Stack;
 
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.BindMethod;
 import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.logging.LogLevel;
 import org.springframework.core.NestedExceptionUtils;
 
 /**
@@ -24,6 +26,8 @@ import org.springframework.core.NestedExceptionUtils;
  * Safe for several threads.
  */
 public final class TypeChecker {
+
+	public static final Key LOG_LEVELS = Key.of("logging.level");
 
 	private final BinderCustomizations customizations;
 
@@ -37,24 +41,61 @@ public final class TypeChecker {
 		this.classTrial = new ClassTrial(customizations, this.validation);
 	}
 
-	public BoundRecord bind(Schema record, BindInputs inputs) {
-		BindTask task = BindTask.of(record, inputs, this.customizations);
-		Bindable<?> target = record.annotate(Bindable.of(record.type()).withBindMethod(BindMethod.VALUE_OBJECT));
+	/** Makes a new instance of a type. */
+	public BoundRecord bind(Schema type, BindInputs inputs) {
+		return bind(type,
+				(type.creation() == Schema.Creation.BOUND_CONSTRUCTOR)
+						? Bindable.of(type.type()).withBindMethod(BindMethod.VALUE_OBJECT)
+						: Bindable.ofInstance(type.freshInstance()),
+				inputs);
+	}
+
+	/** Binds into the target's instance, if it has one. */
+	public BoundRecord bind(Schema type, Bindable<?> plain, BindInputs inputs) {
+		BindTask task = BindTask.of(type, inputs, this.customizations);
+		Bindable<?> target = type.annotate(plain);
 		try {
 			BindNode root = TypeBinder.bind(task, target, true);
 			this.validation.check(root, task.problems());
-			if (record.annotated()) {
-				new UnknownKeys(inputs.types()).checkRecord(task);
-			}
+			checkAnnotations(task);
 			return BoundRecord.of(root, task);
 		}
 		catch (RuntimeException | LinkageError ex) {
-			if (record.annotated()) {
+			if (type.annotated()) {
 				throw ex;
 			}
-			return bindAsBootDoes(BindTask.of(record, inputs, this.customizations), target,
-					cannotFollow(record.type(), ex));
+			return bindAsBootDoes(BindTask.of(type, inputs, this.customizations), target,
+					cannotFollow(type.type(), ex));
 		}
+	}
+
+	private static void checkAnnotations(BindTask task) {
+		Schema type = task.schema();
+		if (!type.annotated()) {
+			return;
+		}
+		List<String> faults = new ArrayList<>(type.misplaced());
+		Schema held = task.inputs().types().record(type.type());
+		if (type.hasFixedPart() && (held == null || !held.prefix().equals(type.prefix()))) {
+			faults.add("@Fixed cannot hold the values of " + type.type().getName()
+					+ ", because only Spring can make its bean; give the class a constructor without arguments, nothing injected and one bean, or remove @Fixed");
+		}
+		faults.forEach((fault) -> task.problems()
+			.react(Settings.Reaction.FAIL,
+					new Problem(Problem.Kind.UNSUPPORTED, type.prefix().toString(), null, fault)));
+		if (type.misplaced().isEmpty()) {
+			new UnknownKeys(task.inputs().types()).checkRecord(task);
+		}
+	}
+
+	/** Binds something that Boot binds without a bean of its own. */
+	public BoundRecord bindValue(Key key, Bindable<?> target, BindInputs inputs) {
+		BindTask task = BindTask.of(Schema.ofValue(key, target.getType()), inputs, this.customizations);
+		return BoundRecord.of(TypeBinder.bind(task, target, false), task);
+	}
+
+	public List<Problem> logLevelProblems(BindInputs inputs) {
+		return bindValue(LOG_LEVELS, Bindable.mapOf(String.class, LogLevel.class), inputs).problems();
 	}
 
 	/**
@@ -80,18 +121,24 @@ public final class TypeChecker {
 		return new BoundRecord(instance, List.of(), null, Map.of(), task.problems().problems(), List.of(warning));
 	}
 
-	/**
-	 * Returns the problems that a change would give a JavaBean or constructor-bound
-	 * class. A trial lacks whatever a bean method sets, so a problem that was there
-	 * before does not count.
-	 */
-	public List<Problem> newProblems(Schema type, BindInputs inputs, Stack before) {
-		List<Problem> after = this.classTrial.run(type, inputs);
-		List<Problem> known = after.isEmpty() ? List.of() : this.classTrial.run(type, inputs.with(before));
-		return after.stream()
-			.filter((problem) -> known.stream()
-				.noneMatch((old) -> old.key().equals(problem.key()) && old.message().equals(problem.message())))
-			.toList();
+	/** Finds out whether a class would bind, with no effect on the application. */
+	public Trial tryClass(Schema type, BindInputs inputs) {
+		BindTask task = BindTask.of(type, inputs, this.customizations);
+		try {
+			this.classTrial.run(task);
+			checkAnnotations(task);
+			return new Trial(task.problems().problems(), task.problems().warnings());
+		}
+		catch (RuntimeException | LinkageError ex) {
+			if (type.annotated()) {
+				throw ex;
+			}
+			return new Trial(List.of(), List.of(cannotFollow(type.type(), ex)));
+		}
+	}
+
+	/** What trying a class has found. */
+	public record Trial(List<Problem> problems, List<String> warnings) {
 	}
 
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds keys that nothing reads, and the keys that were probably meant. */
 public record UnknownKeys(PropertiesTypes types) {
 	/**
-	 * Reports the unknown keys under the prefix of a record that is strict, or does not
+	 * Reports the unknown keys under the prefix of a type that is strict, or does not
 	 * ignore them.
 	 */
 	void checkRecord(BindTask task) {
@@ -83,11 +83,12 @@ public record UnknownKeys(PropertiesTypes types) {
 
 	/** Tells whether any properties type reads a key. */
 	public boolean isRead(Key key) {
-		return this.types.records().stream().anyMatch((schema) -> reads(schema, key)) || this.types.classes()
-			.stream()
-			.anyMatch((schema) -> key.isBelow(schema.prefix()) && ClassProperty.allOf(schema.root().type())
-				.stream()
-				.anyMatch((property) -> key.isAtOrBelow(schema.prefix().append(property.key()))));
+
+		return this.types.all()
+			.anyMatch((schema) -> schema.hasOurConversions() ? reads(schema, key)
+					: key.isBelow(schema.prefix()) && ClassProperty.allOf(schema.root().type())
+						.stream()
+						.anyMatch((property) -> key.isAtOrBelow(schema.prefix().append(property.key()))));
 	}
 
 	private static boolean reads(Schema record, Key key) {
@@ -102,7 +103,7 @@ public record UnknownKeys(PropertiesTypes types) {
 	}
 
 	private boolean belongsElsewhere(Schema schema, Key key) {
-		return isRead(key) || Stream.concat(this.types.records().stream(), this.types.classes().stream())
+		return isRead(key) || this.types.all()
 			.anyMatch((other) -> other.prefix().isBelow(schema.prefix()) && key.isAtOrBelow(other.prefix()));
 	}
 
@@ -111,8 +112,11 @@ public record UnknownKeys(PropertiesTypes types) {
 		return this.types.descriptions()
 			.declarers(key)
 			.stream()
-			.anyMatch((
-					type) -> schema.records().stream().noneMatch((own) -> own.type().toClass().getName().equals(type)));
+			.anyMatch((type) -> schema.objects()
+				.stream()
+				.flatMap(
+						(own) -> Stream.<Class<?>>iterate(own.type().toClass(), Objects::nonNull, Class::getSuperclass))
+				.noneMatch((own) -> own.getName().equals(type)));
 	}
 
 	private static @Nullable String suggestion(Schema schema, Key key) {

@@ -10,6 +10,7 @@ import dev.layeredconfig.internal.bind.BindNode;
 import dev.layeredconfig.internal.bind.ProblemCollector;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.ClassProperty;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.Shape;
 import org.jspecify.annotations.Nullable;
@@ -87,14 +88,14 @@ final class Validation {
 			this.constraints.obtain().ifPresentOrElse((present) -> present.check(node, problems), () -> {
 				if (node.outcome().strict() && shape instanceof Shape.Fields) {
 					problems.warn(
-							"Constraints on strict records are not checked without a validator; add spring-boot-starter-validation");
+							"Constraints on strict types are not checked without a validator; add spring-boot-starter-validation");
 				}
 			});
 		}
 	}
 
 	/** Checks one property's constraints, without an instance of its class. */
-	void checkProperty(Class<?> owner, String property, BindNode value, ProblemCollector problems) {
+	void checkProperty(Class<?> owner, ClassProperty property, BindNode value, ProblemCollector problems) {
 		this.constraints.obtain().ifPresent((present) -> present.checkProperty(owner, property, value, problems));
 	}
 

@@ -10,6 +10,7 @@ import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.KeySet;
+import dev.layeredconfig.internal.schema.OurAnnotations;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.cloud.context.environment.EnvironmentChangeEvent;
@@ -92,7 +93,9 @@ public final class RefreshFollower {
 			return Optional.empty();
 		}
 		ConfigurationProperties properties = this.context.findAnnotationOnBean(bean, ConfigurationProperties.class);
-		return Optional.of((properties != null) ? Key.of(properties.prefix()) : Key.EMPTY);
+		// An annotation of ours may read a key outside the prefix.
+		return Optional
+			.of((properties != null && !OurAnnotations.areWithin(type)) ? Key.of(properties.prefix()) : Key.EMPTY);
 	}
 
 	private void announce(Object source, Set<String> keys) {

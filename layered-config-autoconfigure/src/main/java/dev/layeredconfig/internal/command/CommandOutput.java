@@ -19,6 +19,7 @@ import dev.layeredconfig.internal.report.JsonSchema;
 import dev.layeredconfig.internal.report.Manual;
 import dev.layeredconfig.internal.report.Markdown;
 import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.stack.Stack;
 
 /** What a command prints. */
@@ -69,9 +70,9 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 	private Manual manual() {
 		List<Schema> records = this.config.generation()
 			.types()
-			.records()
-			.stream()
-			.filter((schema) -> !schema.type().getName().startsWith("org.springframework."))
+			.all()
+			.filter((schema) -> !this.config.startup().beans().isSprings(schema)
+					&& schema.root() instanceof Shape.Fields)
 			.sorted(Comparator.comparing((schema) -> schema.prefix().name()))
 			.toList();
 		String prefix = this.config.settings().envPrefix();

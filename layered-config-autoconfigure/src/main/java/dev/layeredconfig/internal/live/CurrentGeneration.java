@@ -4,14 +4,17 @@ import java.util.Objects;
 import java.util.function.Function;
 
 import dev.layeredconfig.Subscription;
+import dev.layeredconfig.internal.check.BoundRecord;
 import dev.layeredconfig.internal.load.Notices;
 import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.pipeline.Inputs;
 import dev.layeredconfig.internal.pipeline.Overrides;
 import dev.layeredconfig.internal.pipeline.Pipeline;
-import dev.layeredconfig.internal.pipeline.Stage;
+import dev.layeredconfig.internal.schema.Schema;
 import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.bind.Bindable;
 
 /**
  * Holds the generation in effect, and is the only place where it is replaced. The
@@ -78,6 +81,20 @@ public final class CurrentGeneration {
 	}
 
 	/**
+	 * Binds into an object of the caller's, from the generation under this thread's
+	 * scopes.
+	 */
+	public BoundRecord bindInto(Schema type, Object instance) {
+		Generation from = forThread();
+		try (Subscription visible = this.scopes.expose(from.stack()::lookUp)) {
+			return from.inputs()
+				.targets()
+				.checker()
+				.bind(type, Bindable.ofInstance(instance), from.inputs().forBinding(from.stack(), from.held()));
+		}
+	}
+
+	/**
 	 * Runs the pipeline, and commits the result unless it has problems. Call
 	 * {@link #announce} afterwards, with no lock held.
 	 * @param change returns the inputs, given the generation to replace
@@ -116,7 +133,7 @@ public final class CurrentGeneration {
 				return null;
 			}
 			Overrides overrides = inputs.runtimeOverrides();
-			boolean overridden = before != null && inputs.stage() == Stage.RUNNING
+			boolean overridden = before != null && inputs.stage().isRunning()
 					&& overrides != before.inputs().runtimeOverrides();
 			if (overridden && overrides.kind() == Overrides.Kind.STORED) {
 				Objects.requireNonNull(OverridesFile.of(next.settings())).write(overrides);

@@ -96,6 +96,14 @@ public final class Load {
 		return this.session.configured;
 	}
 
+	public boolean offline() {
+		return this.session.services.offline();
+	}
+
+	public ClassLoader classLoader() {
+		return this.session.services.classLoader();
+	}
+
 	/** Tells whether some sources still hold the settings that this load follows. */
 	public boolean hasSettingsOf(List<Source> sources) {
 		return this.session.settingsReader.written().equals(new SettingsReader(sources).written());

@@ -3,6 +3,8 @@ package dev.layeredconfig.internal.pipeline;
 import java.util.List;
 import java.util.Map;
 
+import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.check.InjectedValue;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Schema;
@@ -17,14 +19,56 @@ public interface ApplicationBeans {
 	ApplicationBeans NONE = new ApplicationBeans() {
 	};
 
-	/** Returns the records that have a bean definition. */
+	/**
+	 * Returns the records, and the classes with our annotations that can be made without
+	 * Spring.
+	 */
 	default List<Schema> records() {
 		return List.of();
 	}
 
-	/** Returns the JavaBeans and constructor-bound classes that have one. */
+	/** Returns the other properties types. */
 	default List<Schema> classes() {
 		return List.of();
+	}
+
+	/** Tells whether the start has yet to create a class's bean, and will. */
+	default boolean isCreatedAtStart(Schema type) {
+		return false;
+	}
+
+	default boolean isCreatedAtStart(String bean) {
+		return false;
+	}
+
+	/**
+	 * Tells whether a type belongs to one of Spring's projects, and not to the
+	 * application.
+	 */
+	default boolean isSprings(Schema type) {
+		return false;
+	}
+
+	default List<InjectedValue> injectedValues() {
+		return List.of();
+	}
+
+	default boolean startsWebServer() {
+		return false;
+	}
+
+	/** Tells whether the application has SSL bundles that no key defines. */
+	default boolean addsSslBundles() {
+		return false;
+	}
+
+	/** Returns the problems that were put off from before the context existed. */
+	default List<Problem> earlierProblems() {
+		return List.of();
+	}
+
+	default boolean hasOptedIn() {
+		return false;
 	}
 
 	/** Returns the application's converters and validators, and creates those beans. */

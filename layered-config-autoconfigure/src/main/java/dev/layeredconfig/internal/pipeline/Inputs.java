@@ -2,13 +2,17 @@ package dev.layeredconfig.internal.pipeline;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.bind.BindInputs;
 import dev.layeredconfig.internal.check.TypeChecker;
 import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.Stack;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a generation is made from.
@@ -25,6 +29,15 @@ public record Inputs(Load load, List<Source> sources, List<Overrides> overrides,
 
 	public Inputs withSources(Load other, List<Source> base) {
 		return new Inputs(other, base, this.overrides, this.targets, Stage.RUNNING);
+	}
+
+	/**
+	 * Returns what types are bound from, given the stack that these inputs have led to.
+	 */
+	public BindInputs forBinding(Stack stack, @Nullable HeldValues held) {
+		return new BindInputs(stack, this.targets.types(), this.load.settings(), this.load.configured(),
+				this.load.offline(), (held != null) ? held.keys() : Set.of(),
+				(held != null) ? held.toSource(false) : List.of());
 	}
 
 	public Inputs withRuntimeOverrides(Overrides runtime) {
@@ -58,7 +71,7 @@ public record Inputs(Load load, List<Source> sources, List<Overrides> overrides,
 		public Targets binding(Collection<Class<?>> wanted) {
 			List<Schema> unknown = wanted.stream()
 				.filter((type) -> this.types.record(type) == null)
-				.map(Schema::of)
+				.map(this.types::forInstancesOf)
 				.toList();
 			return new Targets(this.types.and(unknown, List.of()), wanted.stream().distinct().toList(), this.checker,
 					this.beans);

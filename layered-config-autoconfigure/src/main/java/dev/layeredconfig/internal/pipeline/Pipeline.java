@@ -2,25 +2,17 @@ package dev.layeredconfig.internal.pipeline;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import dev.layeredconfig.Problem;
 import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.bind.BindInputs;
-import dev.layeredconfig.internal.bind.ProblemCollector;
 import dev.layeredconfig.internal.check.BoundRecord;
-import dev.layeredconfig.internal.check.UnresolvedPlaceholders;
-import dev.layeredconfig.internal.key.Key;
-import dev.layeredconfig.internal.key.KeySet;
 import dev.layeredconfig.internal.load.Load;
-import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Stack;
 import dev.layeredconfig.internal.stack.Value;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns inputs into a candidate: stack, bind, hold, check. The start, late records,
  * reloads, plans, scopes, explicit values and commands all come through here, so all get
- * the same checks. A run replaces nothing that the application uses, and holds no lock
- * while the application's code runs.
+ * the same checks. A run replaces nothing that the application uses, and takes no lock.
  */
 public final class Pipeline {
 
@@ -63,15 +54,20 @@ public final class Pipeline {
 		// a copy.
 		boolean copies = load.files().hasCopies() && this.inputs.stage() != Stage.LOADING;
 		Stack tried = copies ? withOverrides(assemble(true).stack()) : wanted;
-		Configuration afterRestart = new Configuration(wanted, bindRecords(bindInputs(tried, null), !copies));
-		boolean holds = this.previous != null && this.inputs.stage().compareTo(Stage.STARTED) >= 0;
-		HeldValues held = new HeldValues(holds ? Objects.requireNonNull(this.previous).inEffect().records() : Map.of(),
-				afterRestart.records(), (holds && this.previous != null) ? this.previous.held() : null);
-		BindInputs holding = bindInputs(tried.withOnTop(held.toSource(true)), held);
+		Configuration afterRestart = new Configuration(wanted,
+				bindRecords(this.inputs.forBinding(tried, null), !copies));
+		Generation fixed = (this.inputs.stage().compareTo(Stage.STARTED) >= 0) ? this.previous : null;
+		HeldValues held = new HeldValues((fixed != null) ? fixed.inEffect().records() : Map.of(),
+				afterRestart.records(), (fixed != null) ? fixed.held() : null);
+		List<Source> heldOnTop = held.toSource(true);
+		BindInputs holding = this.inputs.forBinding(tried.withOnTop(heldOnTop), held);
 		Configuration inEffect = held.keys().isEmpty() ? afterRestart
-				: new Configuration(wanted.withOnTop(held.toSource(true)), bindRecords(holding, false));
+				: new Configuration(wanted.withOnTop(heldOnTop), bindRecords(holding, false));
 		Object[] instances = inEffect.records().values().stream().map(BoundRecord::instance).toArray();
-		return check(new Generation(this.inputs, loaded, afterRestart, inEffect, held, instances), holding, copies);
+		Generation next = new Generation(this.inputs, loaded, afterRestart, inEffect, held, instances);
+		try (Subscription visible = this.environment.answerFrom(holding.stack()::lookUp)) {
+			return new CandidateCheck(next, this.previous).run(holding, copies);
+		}
 	}
 
 	private boolean hasSameSources(Inputs other) {
@@ -93,12 +89,6 @@ public final class Pipeline {
 			.stream()
 			.map(Overrides::sources)
 			.reduce(stack, Stack::withOnTop, (one, other) -> other);
-	}
-
-	private BindInputs bindInputs(Stack stack, @Nullable HeldValues held) {
-		Load load = this.inputs.load();
-		return new BindInputs(stack, this.inputs.targets().types(), load.settings(), load.configured(),
-				(held != null) ? held.keys() : Set.of(), (held != null) ? held.toSource(false) : List.of());
 	}
 
 	/**
@@ -144,63 +134,6 @@ public final class Pipeline {
 		ApplicationBeans.ExistingBean bean = (this.previous != null && this.inputs.overrides().size() == 1)
 				? this.inputs.targets().beans().existingBean(type) : null;
 		return (bean != null) ? bound.adopting(bean.instance(), bean.inputs()) : bound;
-	}
-
-	private Candidate check(Generation next, BindInputs bound, boolean copies) {
-		Generation running = (this.inputs.stage() == Stage.RUNNING) ? this.previous : null;
-		List<Problem> refused = (running != null) ? OverrideChecks.problems(running, next) : List.of();
-		Set<Problem> problems = new LinkedHashSet<>(next.loaded().problems());
-		problems.addAll(this.inputs.runtimeOverrides().problems());
-		problems.addAll(refused);
-		Set<Key> unknown = keysOf(refused.stream().filter((problem) -> problem.kind() == Problem.Kind.UNKNOWN_KEY));
-		// A held value may not go together with the new ones, but that only matters if
-		// those are sound.
-		(next.afterRestart().problems().findAny().isPresent() ? next.afterRestart() : next.inEffect()).problems()
-			.filter((problem) -> !unknown.contains(Key.of(problem.key())))
-			.forEach(problems::add);
-		List<String> warnings = new ArrayList<>();
-		next.inEffect().records().values().forEach((record) -> warnings.addAll(record.warnings()));
-		Settings.Reaction reaction = next.settings().unresolvedPlaceholders();
-		if (reaction != Settings.Reaction.IGNORE && this.inputs.stage() != Stage.LOADING) {
-			UnresolvedPlaceholders.in(next.stack(), keysOf(problems.stream()))
-				.forEach((reaction == Settings.Reaction.FAIL) ? problems::add
-						: (problem) -> warnings.add(problem.key() + ": " + problem.message()));
-		}
-		List<Key> changed = (running != null) ? ChangedKeys.between(running, next) : List.of();
-		if (running != null && next.loaded().problems().isEmpty()) {
-			problems.addAll(tryOnClasses(new KeySet(changed), bound, running.stack()));
-		}
-		return new Candidate(this.previous, next, withoutEchoes(problems), warnings,
-				changed.stream().map(Key::toString).collect(Collectors.toSet()), copies);
-	}
-
-	private List<Problem> tryOnClasses(KeySet changed, BindInputs bound, Stack before) {
-		Inputs.Targets targets = this.inputs.targets();
-		try (Subscription visible = this.environment.answerFrom(bound.stack()::lookUp)) {
-			return targets.types()
-				.classes()
-				.stream()
-				.filter((type) -> changed.hasKeyAtOrBelow(type.prefix()))
-				.flatMap((type) -> targets.checker().newProblems(type, bound, before).stream())
-				.toList();
-		}
-	}
-
-	private static Set<Key> keysOf(Stream<Problem> problems) {
-		return problems.map(Problem::key).map(Key::of).collect(Collectors.toSet());
-	}
-
-	/**
-	 * Drops the problem of a key that only takes its default from a key which has a
-	 * problem.
-	 */
-	private static List<Problem> withoutEchoes(Set<Problem> problems) {
-		Set<Key> faulty = keysOf(
-				problems.stream().filter((problem) -> !problem.details().containsKey(ProblemCollector.TAKEN_FROM)));
-		return problems.stream().filter((problem) -> {
-			String followed = problem.details().get(ProblemCollector.TAKEN_FROM);
-			return followed == null || !faulty.contains(Key.of(followed));
-		}).toList();
 	}
 
 	/**

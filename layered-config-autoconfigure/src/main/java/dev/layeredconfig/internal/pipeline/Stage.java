@@ -18,10 +18,30 @@ public enum Stage {
 	COMMAND,
 	/** Beans are being created, and some of them may add property sources. */
 	STARTING,
+	/** The one check before the first ordinary bean. */
+	CHECKING,
+
+	/**
+	 * Spring has failed to bind something, and all problems are wanted for the report.
+	 */
+	EXPLAINING,
+
 	/** The last beans have been created. From here on, {@code @Fixed} values are held. */
 	STARTED,
-	/** Changes are announced, and are tried on JavaBeans first. */
-	RUNNING;
+	/** Changes are announced, and are tried on the whole application first. */
+	RUNNING,
+
+	/** As {@link #RUNNING}, for a refresh that Spring Cloud has asked for. */
+	REFRESHING;
+
+	public boolean isRunning() {
+		return this == RUNNING || this == REFRESHING;
+	}
+
+	/** Tells whether all that Spring binds itself is checked, and not only a change. */
+	boolean checksApplication() {
+		return this == COMMAND || this == CHECKING || this == EXPLAINING;
+	}
 
 	/**
 	 * Tells whether a generation is committed whatever its problems, but without

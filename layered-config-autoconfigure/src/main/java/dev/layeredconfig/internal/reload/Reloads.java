@@ -22,6 +22,7 @@ import dev.layeredconfig.internal.live.BaseSources;
 import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.load.FileStamp;
 import dev.layeredconfig.internal.load.Load;
+import dev.layeredconfig.internal.pipeline.Stage;
 import dev.layeredconfig.internal.reference.Failures;
 import dev.layeredconfig.spi.SourceException;
 import org.apache.commons.logging.Log;
@@ -127,8 +128,10 @@ public final class Reloads {
 			BaseSources.Reading reading = this.base.reread(always);
 			Load load = reading.load();
 			try {
-				return ReloadResult.of(this.current
-					.update((before) -> Objects.requireNonNull(before).inputs().withSources(load, reading.sources())));
+				return ReloadResult.of(this.current.update((before) -> Objects.requireNonNull(before)
+					.inputs()
+					.withSources(load, reading.sources())
+					.at(always ? Stage.REFRESHING : Stage.RUNNING)));
 			}
 			finally {
 				this.attempted = load;

@@ -28,12 +28,12 @@ record Constraint(String name, Map<String, Object> attributes) {
 	private static final Set<String> COMMON = Set.of("message", "groups", "payload");
 
 	static List<Constraint> on(Field field) {
-		return of(field.component().getAccessor().getAnnotations());
+		return of(field.declaration().annotations().toArray(Annotation[]::new));
 	}
 
 	/** Gives those on the elements of a list, or the values of a map. */
 	static List<Constraint> onElements(Field field) {
-		if (field.component().getAnnotatedType() instanceof AnnotatedParameterizedType generic) {
+		if (field.declaration().written() instanceof AnnotatedParameterizedType generic) {
 			AnnotatedType[] arguments = generic.getAnnotatedActualTypeArguments();
 			return of(arguments[arguments.length - 1].getAnnotations());
 		}

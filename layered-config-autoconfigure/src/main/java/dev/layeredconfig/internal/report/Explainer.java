@@ -146,7 +146,7 @@ public final class Explainer {
 
 	private static @Nullable String defaultOf(Field field, boolean secret) {
 		DefaultFrom from = field.annotation(DefaultFrom.class);
-		List<String> defaults = field.defaults();
+		List<String> defaults = InitialValues.defaultsOf(field);
 		if (defaults == null || defaults.isEmpty()) {
 			return (from != null) ? "${" + from.value() + "}" : null;
 		}

@@ -70,8 +70,10 @@ public final class JsonSchema {
 				child.keywords.put("description", description);
 			}
 			if (fallback != null && !fallback.equals(SecretTexts.MASK)) {
-				child.keywords.put("default", (field.shape() instanceof Shape.ListOf)
-						? Objects.requireNonNull(field.defaults()) : ValueSchema.literal(fallback, field.shape()));
+				child.keywords.put("default",
+						(field.shape() instanceof Shape.ListOf)
+								? Objects.requireNonNull(InitialValues.defaultsOf(field))
+								: ValueSchema.literal(fallback, field.shape()));
 			}
 			describe(child, field.shape(), field, childKey, strict,
 					Stream

@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 
 /**
- * The documentation of some records, as rows that the commands print. It holds no
- * configured value.
+ * The documentation of some properties types, as rows that the commands print. It holds
+ * no configured value.
  *
  * @param variables returns the variable that sets a key
  */
@@ -65,7 +65,7 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 
 	/** Gives a default that may be shown, or null. */
 	@Nullable String defaultOf(String key, Field field) {
-		List<String> defaults = field.defaults();
+		List<String> defaults = InitialValues.defaultsOf(field);
 		if (defaults == null || defaults.isEmpty()) {
 			return null;
 		}
@@ -81,9 +81,10 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 			return "if " + DataObjectPropertyName.toDashedForm(condition.field()) + " is "
 					+ String.join(" or ", condition.is());
 		}
-		boolean constrained = key.field().defaults() == null && Constraint.on(key.field())
-			.stream()
-			.anyMatch((constraint) -> Set.of("NotNull", "NotBlank", "NotEmpty").contains(constraint.name()));
+		boolean constrained = key.field().defaults() == null && !key.field().initialized()
+				&& Constraint.on(key.field())
+					.stream()
+					.anyMatch((constraint) -> Set.of("NotNull", "NotBlank", "NotEmpty").contains(constraint.name()));
 		if (!constrained && !(key.strict() && key.field().required())) {
 			return "no";
 		}
@@ -133,7 +134,7 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 	private static <A extends Annotation> @Nullable A inherited(Schema.Place start, Class<A> type) {
 		for (Schema.Place key = start; key != null; key = key.parent()) {
 			A own = key.field().annotation(type);
-			A found = (own != null) ? own : key.field().component().getDeclaringRecord().getAnnotation(type);
+			A found = (own != null) ? own : key.field().declaration().owner().getAnnotation(type);
 			if (found != null) {
 				return found;
 			}

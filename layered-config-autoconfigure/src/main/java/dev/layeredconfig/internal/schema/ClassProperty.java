@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,11 +37,14 @@ import org.springframework.util.StringUtils;
  * @param key its key within the class
  * @param name its name in Java
  * @param parameter whether it is a parameter of the constructor
+ * @param settable whether it has a setter
  */
-public record ClassProperty(Key key, String name, ResolvableType type, List<Annotation> annotations,
-		boolean parameter) {
+public record ClassProperty(Key key, String name, ResolvableType type, List<Annotation> annotations, boolean parameter,
+		boolean settable) {
 
 	private static final Map<ResolvableType, List<ClassProperty>> CACHE = new ConcurrentReferenceHashMap<>();
+
+	private static final Map<Class<?>, Map<String, List<Method>>> ACCESSORS = new ConcurrentReferenceHashMap<>();
 
 	/** Lists a class's properties. The JDK's own classes have none. */
 	public static List<ClassProperty> allOf(ResolvableType owner) {
@@ -70,6 +74,13 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 			.reduce(type, (outer, inner) -> inner);
 	}
 
+	/** Tells whether Spring injects something into a constructor, field or method. */
+	public static boolean isInjected(AnnotatedElement member) {
+		return Arrays.stream(member.getAnnotations())
+			.anyMatch((annotation) -> Set.of("Autowired", "Inject", "Resource", "Value")
+				.contains(annotation.annotationType().getSimpleName()));
+	}
+
 	private static List<ClassProperty> read(ResolvableType owner) {
 		Class<?> type = owner.toClass();
 		if (type.isPrimitive() || type.isEnum() || type.getName().startsWith("java.")) {
@@ -77,19 +88,14 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 		}
 		List<ClassProperty> properties = new ArrayList<>();
 		try {
-			Map<String, List<Method>> accessors = Arrays
-				.stream(ReflectionUtils.getUniqueDeclaredMethods(type, ReflectionUtils.USER_DECLARED_METHODS))
-				.filter(ClassProperty::isAccessor)
-				.collect(Collectors.groupingBy(
-						(method) -> StringUtils.uncapitalizeAsProperty(method.getName().substring(3)), TreeMap::new,
-						Collectors.toList()));
-			accessors.forEach((name, methods) -> properties
-				.add(of(name, typeOf(methods, owner), ReflectionUtils.findField(type, name))));
+			accessorsOf(type).forEach((name, methods) -> properties
+				.add(of(name, typeOf(methods, owner), ReflectionUtils.findField(type, name),
+						methods.stream().anyMatch((method) -> method.getParameterCount() == 1))));
 			Constructor<?> constructor = BindConstructorProvider.DEFAULT.getBindConstructor(type, true);
 			for (int i = 0; constructor != null && i < constructor.getParameterCount(); i++) {
 				Parameter parameter = constructor.getParameters()[i];
 				properties.add(of(parameter.getName(), ResolvableType.forType(parameter.getParameterizedType(), owner),
-						parameter));
+						parameter, false));
 			}
 		}
 		catch (IllegalStateException | TypeNotPresentException | LinkageError ex) {
@@ -100,10 +106,22 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 		return List.copyOf(properties);
 	}
 
+	/** Returns a class's getters and setters, by the names of their properties. */
+	static Map<String, List<Method>> accessorsOf(Class<?> type) {
+		return ACCESSORS.computeIfAbsent(type,
+				(absent) -> Arrays
+					.stream(ReflectionUtils.getUniqueDeclaredMethods(type, ReflectionUtils.USER_DECLARED_METHODS))
+					.filter(ClassProperty::isAccessor)
+					.collect(Collectors.groupingBy(
+							(method) -> StringUtils.uncapitalizeAsProperty(
+									method.getName().substring(method.getName().startsWith("is") ? 2 : 3)),
+							TreeMap::new, Collectors.toList())));
+	}
+
 	private static boolean isAccessor(Method method) {
 		return (method.getModifiers() & (Modifier.PRIVATE | Modifier.PROTECTED | Modifier.STATIC)) == 0
 				&& method.getParameterCount() < 2
-				&& method.getName().matches((method.getParameterCount() == 1) ? "set.+" : "get.+");
+				&& method.getName().matches((method.getParameterCount() == 1) ? "set[^$]+" : "(get|is)[^$]+");
 	}
 
 	/**
@@ -121,11 +139,12 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 				owner.as(chosen.getDeclaringClass()));
 	}
 
-	private static ClassProperty of(String name, ResolvableType type, @Nullable AnnotatedElement declaration) {
+	private static ClassProperty of(String name, ResolvableType type, @Nullable AnnotatedElement declaration,
+			boolean settable) {
 		Name renamed = (declaration != null) ? declaration.getAnnotation(Name.class) : null;
 		return new ClassProperty(
 				Key.of(DataObjectPropertyName.toDashedForm((renamed != null) ? renamed.value() : name)), name, type,
 				(declaration != null) ? List.of(declaration.getAnnotations()) : List.of(),
-				declaration instanceof Parameter);
+				declaration instanceof Parameter, settable);
 	}
 }

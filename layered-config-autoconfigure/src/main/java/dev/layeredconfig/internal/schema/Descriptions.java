@@ -41,9 +41,9 @@ public final class Descriptions {
 	}
 
 	public @Nullable String of(Field field) {
-		String record = field.component().getDeclaringRecord().getName();
+		String record = field.declaration().owner().getName();
 		Map<String, String> texts = this.index.obtain().texts();
-		return texts.getOrDefault(record + "." + field.component().getName(), texts.get(record + "." + field.name()));
+		return texts.getOrDefault(record + "." + field.declaration().name(), texts.get(record + "." + field.name()));
 	}
 
 	/** Gives the types that declare a key, including ones that are no bean just now. */

@@ -17,6 +17,8 @@ import dev.layeredconfig.internal.key.KeyTree;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.util.Assert;
+
 /** All the properties types that an application is known to have. Immutable. */
 public final class PropertiesTypes {
 
@@ -41,9 +43,9 @@ public final class PropertiesTypes {
 		Map<Shape, KeyTree> elements = new IdentityHashMap<>();
 		List<SecretKeys.Root> roots = new ArrayList<>();
 		List<Key> variables = new ArrayList<>();
-		for (Schema schema : Stream.concat(records.values().stream(), classes.stream()).toList()) {
+		for (Schema schema : all().toList()) {
 			KeyTree node = this.keys.add(schema.prefix().toString());
-			if (schema.type().isRecord()) {
+			if (schema.hasOurConversions()) {
 				addKeys(node, schema.root(), new ArrayList<>(), elements);
 			}
 			roots.add(new SecretKeys.Root(schema.prefix(), schema.root().type(), false));
@@ -113,6 +115,31 @@ public final class PropertiesTypes {
 		return this.secretKeys;
 	}
 
+	/** Returns every type, each once. */
+	public Stream<Schema> all() {
+		return Stream.concat(this.records.values().stream(), this.classes.stream()).distinct();
+	}
+
+	/**
+	 * Returns the schema by which a generation would make instances of a type.
+	 * @throws IllegalArgumentException if none could, with the reason
+	 */
+	public Schema forInstancesOf(Class<?> type) {
+		List<Schema> beans = this.classes.stream().filter((schema) -> schema.type() == type).toList();
+		Schema schema = beans.isEmpty() ? Schema.of(type) : beans.get(0);
+		List<String> prefixes = beans.stream().map((each) -> each.prefix().toString()).distinct().toList();
+		String obstacle = (prefixes.size() > 1)
+				? "it is bound from " + String.join(" and from ", prefixes) + "; give each a subclass of its own"
+				: schema.obstacleToFreshInstances();
+		Assert.isTrue(obstacle == null, () -> "Live and LayeredConfig give fresh instances of " + type.getName()
+				+ ", but " + obstacle + ", or inject the bean itself");
+		return schema;
+	}
+
+	/**
+	 * Returns the types that generations can hold: records, classes with our annotations,
+	 * and any other that {@code Live} or {@code LayeredConfig} was asked for.
+	 */
 	public Collection<Schema> records() {
 		return this.records.values();
 	}
@@ -122,7 +149,7 @@ public final class PropertiesTypes {
 	}
 
 	/**
-	 * Returns the JavaBeans and the constructor-bound classes. Boot binds their beans.
+	 * Returns the other types that have a bean. A change is only tried on them.
 	 */
 	public List<Schema> classes() {
 		return this.classes;
@@ -133,12 +160,10 @@ public final class PropertiesTypes {
 	}
 
 	/**
-	 * Finds the record component that a key sets, or that holds the element that it sets.
+	 * Finds the field that a key sets, or that holds the element that it sets.
 	 */
 	public @Nullable Field field(Key key) {
-		return this.records.values()
-			.stream()
-			.map((schema) -> KeyPath.follow(schema, key))
+		return all().map((schema) -> KeyPath.follow(schema, key))
 			.filter(KeyPath::known)
 			.map(KeyPath::field)
 			.filter(Objects::nonNull)

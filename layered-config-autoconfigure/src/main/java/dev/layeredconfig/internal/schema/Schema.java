@@ -2,65 +2,131 @@ package dev.layeredconfig.internal.schema;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.annotation.Fixed;
 import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.BeanUtils;
+import org.springframework.beans.factory.Aware;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.BindConstructorProvider;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.util.Assert;
 import org.springframework.validation.annotation.Validated;
 
 /**
  * A {@code @ConfigurationProperties} type.
  *
- * @param root its fields, or {@link Shape.Opaque} if it is not a record
- * @param annotated whether it, or a record in it, has an annotation of ours; one that
- * does not is bound exactly as Boot binds it
- * @param records every record type in it
+ * @param root its fields, or {@link Shape.Opaque} if it is one of Boot's
+ * @param annotated whether it, or a type in it, has an annotation of ours; one that does
+ * not is bound exactly as Boot binds it
+ * @param misplaced says which of our annotations cannot apply where they stand
+ * @param objects every record and class in it that has fields
+ * @param beanMethod the method that makes its bean, if one does
  */
 public record Schema(Class<?> type, Key prefix, ConfigurationProperties properties, @Nullable Validated validated,
-		Shape root, boolean annotated, List<Shape.Fields> records, Creation creation) {
+		Shape root, boolean annotated, List<String> misplaced, List<Shape.Fields> objects, Creation creation,
+		@Nullable BeanMethod beanMethod) {
 
-	/** Reads a record. */
+	/** Reads a type that has the annotation itself. */
 	public static Schema of(Class<?> type) {
 		ConfigurationProperties properties = AnnotatedElementUtils.findMergedAnnotation(type,
 				ConfigurationProperties.class);
-		Assert.isTrue(properties != null && type.isRecord(),
-				() -> type.getName() + " is not a record annotated with @ConfigurationProperties");
-		ShapeReader shapes = new ShapeReader();
-		Shape root = shapes.of(ResolvableType.forClass(type));
-		return new Schema(type, Key.of(Objects.requireNonNull(properties).prefix()), properties,
-				AnnotatedElementUtils.findMergedAnnotation(type, Validated.class), root,
-				shapes.records().stream().anyMatch((record) -> hasOurAnnotation(record.type().toClass())),
-				shapes.records(), Creation.BOUND_CONSTRUCTOR);
-	}
-
-	/** Describes a properties class that is not a record. */
-	public static Schema ofClass(Class<?> type, ConfigurationProperties properties, @Nullable Validated validated,
-			Creation creation) {
-		return new Schema(type, Key.of(properties.prefix()), properties, validated,
-				new Shape.Opaque(ResolvableType.forClass(type)), false, List.of(), creation);
+		Assert.isTrue(properties != null, () -> type.getName() + " is not annotated with @ConfigurationProperties");
+		return of(type, Objects.requireNonNull(properties),
+				AnnotatedElementUtils.findMergedAnnotation(type, Validated.class),
+				(type.isRecord() || BindConstructorProvider.DEFAULT.getBindConstructor(type, false) != null)
+						? Creation.BOUND_CONSTRUCTOR : Creation.NO_ARGUMENTS,
+				null);
 	}
 
 	/**
-	 * Tells whether a record, or one of its own components, has an annotation of ours.
+	 * Reads the type of a bean.
+	 * @param declared what its bean definition says; a look at the code may correct that
 	 */
-	public static boolean hasOurAnnotation(Class<?> record) {
-		return Stream.of(new AnnotatedElement[] { record }, record.getRecordComponents())
-			.flatMap(Arrays::stream)
-			.flatMap((element) -> Arrays.stream(element.getAnnotations()))
-			.anyMatch(
-					(annotation) -> annotation.annotationType().getPackageName().equals(Strict.class.getPackageName()));
+	public static Schema of(Class<?> type, ConfigurationProperties properties, @Nullable Validated validated,
+			Creation declared, @Nullable BeanMethod beanMethod) {
+		boolean constructed = declared == Creation.BOUND_CONSTRUCTOR;
+		List<Annotation> onMethod = Stream.ofNullable(beanMethod)
+			.flatMap((bean) -> Arrays.stream(bean.method().getAnnotations()))
+			.filter(OurAnnotations::isOurs)
+			.toList();
+		ShapeReader shapes = new ShapeReader();
+		Shape root = shapes.root(type, constructed, onMethod);
+		boolean annotated = !onMethod.isEmpty()
+				|| (OurAnnotations.areWithin(type) && Stream.concat(Stream.of(root), shapes.objects().stream())
+					.anyMatch((shape) -> !OurAnnotations.annotatedParts(shape.type().toClass()).isEmpty()));
+		return new Schema(type, Key.of(properties.prefix()), properties, validated, root, annotated,
+				annotated ? MisplacedAnnotations.in(type, root, shapes.objects()) : List.of(), shapes.objects(),
+				constructed ? declared : creationOf(type, declared, beanMethod), beanMethod);
+	}
+
+	/** Describes what Boot binds outside any bean, such as the log levels. */
+	public static Schema ofValue(Key key, ResolvableType type) {
+		return new Schema(type.toClass(), key, AnnotationUtils.synthesizeAnnotation(ConfigurationProperties.class),
+				null, new Shape.Opaque(type), false, List.of(), List.of(), Creation.NO_ARGUMENTS, null);
+	}
+
+	private static Creation creationOf(Class<?> type, Creation declared, @Nullable BeanMethod beanMethod) {
+		if (declared == Creation.BEAN_METHOD
+				&& (beanMethod == null || !ClassFile.onlyInstantiates(beanMethod.method(), type))) {
+			return Creation.BEAN_METHOD;
+		}
+		boolean injected = Aware.class.isAssignableFrom(type)
+				|| Stream.<Class<?>>iterate(type, (each) -> each != null && each != Object.class, Class::getSuperclass)
+					.flatMap((each) -> Stream.<AnnotatedElement[]>of(each.getDeclaredConstructors(),
+							each.getDeclaredFields(), each.getDeclaredMethods()))
+					.flatMap(Arrays::stream)
+					.anyMatch(ClassProperty::isInjected);
+		return (injected || !hasNoArgumentConstructor(type)) ? Creation.INJECTED : Creation.NO_ARGUMENTS;
+	}
+
+	private static boolean hasNoArgumentConstructor(Class<?> type) {
+		return !Modifier.isAbstract(type.getModifiers()) && Arrays.stream(type.getDeclaredConstructors())
+			.anyMatch((constructor) -> constructor.getParameterCount() == 0);
+	}
+
+	/**
+	 * Tells whether our conversions apply to it, such as those of PEM and JSON. Boot's
+	 * alone apply to a class without our annotations.
+	 */
+	public boolean hasOurConversions() {
+		return this.annotated || this.type.isRecord();
+	}
+
+	/** Returns why no fresh instance of it can be made, or null if one can. */
+	public @Nullable String obstacleToFreshInstances() {
+		if (this.creation == Creation.BEAN_METHOD) {
+			return (this.beanMethod != null && this.beanMethod.method().getParameterCount() == 0) ? null
+					: "only Spring can make one; declare it by a @Bean method without parameters";
+		}
+		return (this.creation == Creation.BOUND_CONSTRUCTOR || hasNoArgumentConstructor(this.type)) ? null
+				: "it has no constructor without arguments; add one";
+	}
+
+	/** Makes an unbound JavaBean, with the values that its bean method would set. */
+	public Object freshInstance() {
+		try {
+			return (this.creation == Creation.BEAN_METHOD) ? Objects.requireNonNull(this.beanMethod).call().get()
+					: BeanUtils.instantiateClass(this.type.getDeclaredConstructor());
+		}
+		catch (NoSuchMethodException ex) {
+			throw new IllegalStateException(ex);
+		}
 	}
 
 	/** Gives a binding target the annotations that Boot gives it. */
@@ -69,12 +135,18 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 				Stream.of(this.properties, this.validated).filter(Objects::nonNull).toArray(Annotation[]::new));
 	}
 
-	/** Returns the components of all its records. */
+	/** Returns the fields of all its objects. */
 	public Stream<Field> fields() {
-		return this.records.stream().flatMap((record) -> record.fields().stream());
+		return this.objects.stream().flatMap((object) -> object.fields().stream());
 	}
 
-	/** Tells whether one of its records has a secret component. */
+	/** Tells whether any part of it is {@code @Fixed}. */
+	public boolean hasFixedPart() {
+		return this.objects.stream().anyMatch((object) -> object.annotation(Fixed.class) != null)
+				|| fields().anyMatch((field) -> field.annotation(Fixed.class) != null);
+	}
+
+	/** Tells whether one of its objects has a secret field. */
 	public boolean hasSecret() {
 		return fields().anyMatch(Field::secret);
 	}
@@ -122,17 +194,32 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 
 		/** Boot calls its constructor with the bound values. */
 		BOUND_CONSTRUCTOR,
-		/** Spring instantiates the class, and Boot calls its setters. */
-		CLASS,
-		/** A {@code @Bean} method makes it, and Boot calls its setters. */
+		/** The constructor without arguments makes it, and Boot calls its setters. */
+		NO_ARGUMENTS,
+
+		/** Spring gives it other beans or values, and Boot calls its setters. */
+		INJECTED,
+		/**
+		 * A {@code @Bean} method or other code makes it and may set values, and Boot
+		 * calls its setters.
+		 */
 		BEAN_METHOD
+
+	}
+
+	/**
+	 * A {@code @Bean} method.
+	 *
+	 * @param call runs the method, which gives an object that is no bean
+	 */
+	public record BeanMethod(Method method, Supplier<Object> call) {
 
 	}
 
 	/**
 	 * A field at its place.
 	 *
-	 * @param parent the field that holds its record, or null at the top
+	 * @param parent the field that holds its object, or null at the top
 	 * @param variant the {@code type} under which it applies, or null if always
 	 */
 	public record Place(String key, Field field, @Nullable Place parent, boolean strict, @Nullable String variant) {

@@ -119,7 +119,7 @@ public final class SecretKeys {
 	/**
 	 * Tells whether a type is a secret, or a list, map or {@code Optional} of secrets.
 	 */
-	private static boolean isSecretType(ResolvableType type) {
+	static boolean isSecretType(ResolvableType type) {
 		Class<?> inner = ClassProperty.innermost(type).toClass();
 		return inner == Secret.class || PrivateKey.class.isAssignableFrom(inner);
 	}
@@ -156,14 +156,13 @@ public final class SecretKeys {
 			return Arrays.stream(raw.getPermittedSubclasses())
 				.map((variant) -> new Root(Key.EMPTY, ResolvableType.forClass(variant)));
 		}
-		Stream<Root> oldKeys = !raw.isRecord() ? Stream.empty()
-				: Arrays.stream(raw.getRecordComponents())
-					.filter((component) -> component.isAnnotationPresent(RenamedFrom.class))
-					.map((component) -> new Root(Key.of(component.getAnnotation(RenamedFrom.class).value()),
-							ResolvableType.forType(component.getGenericType(), type)));
-		return Stream.concat(
-				ClassProperty.allOf(type).stream().map((property) -> new Root(property.key(), property.type())),
-				oldKeys);
+		return ClassProperty.allOf(type).stream().flatMap((property) -> {
+			RenamedFrom renamed = OurAnnotations.areWithin(raw)
+					? Declaration.annotationOf(raw, property, RenamedFrom.class) : null;
+			return Stream
+				.concat(Stream.of(property.key()), Stream.ofNullable(renamed).map((old) -> Key.of(old.value())))
+				.map((key) -> new Root(key, property.type()));
+		});
 	}
 
 	/**

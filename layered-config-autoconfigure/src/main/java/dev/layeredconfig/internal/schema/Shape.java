@@ -1,8 +1,8 @@
 package dev.layeredconfig.internal.schema;
 
 import java.lang.annotation.Annotation;
-import java.lang.reflect.RecordComponent;
-import java.security.PrivateKey;
+import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-import dev.layeredconfig.Secret;
 import dev.layeredconfig.annotation.DefaultFrom;
 import dev.layeredconfig.annotation.RenamedFrom;
 import dev.layeredconfig.annotation.RequiredIf;
@@ -48,7 +47,7 @@ public sealed interface Shape {
 	}
 
 	/**
-	 * A class that we do not look into, such as a JavaBean: any key below it may be
+	 * A class that we do not look into, such as a library's: any key below it may be
 	 * right.
 	 */
 	record Opaque(ResolvableType type) implements Shape {
@@ -67,9 +66,9 @@ public sealed interface Shape {
 	}
 
 	/**
-	 * A sealed interface of records, chosen by a {@code type} key.
+	 * A sealed interface of records or Kotlin classes, chosen by a {@code type} key.
 	 *
-	 * @param byName the records by their dashed simple names
+	 * @param byName the variants by their dashed simple names
 	 */
 	record Variants(ResolvableType type, Map<String, Fields> byName) implements Shape {
 		public static final String KEY = "type";
@@ -77,22 +76,30 @@ public sealed interface Shape {
 	}
 
 	/**
-	 * One component of a record.
+	 * One property of an object.
 	 *
-	 * @param name its key within the record, dashed
+	 * @param name its key within the object, dashed
+	 * @param declaredType its class, which may be {@code Optional}
 	 * @param shape the shape of its type, or of what its {@code Optional} holds
 	 * @param defaults the values of {@code @DefaultValue}; null without one
+	 * @param initialized whether its class gives it a value, by a field's initializer or
+	 * Kotlin's default argument
 	 * @param nullable whether it is {@code @Nullable}
 	 * @param cascades whether it, or its elements, are {@code @Valid}
 	 */
-	record Field(String name, Key path, RecordComponent component, Shape shape, @Nullable List<String> defaults,
-			boolean nullable, boolean cascades) {
+	record Field(String name, Key path, Declaration declaration, Class<?> declaredType, Shape shape,
+			@Nullable List<String> defaults, boolean initialized, boolean nullable, boolean cascades) {
 		public <A extends Annotation> @Nullable A annotation(Class<A> annotation) {
-			return this.component.getAnnotation(annotation);
+			return this.declaration.annotation(annotation);
+		}
+
+		/** Returns what an unset field of a type holds: zero, false or null. */
+		public static @Nullable Object zeroOf(Class<?> type) {
+			return Array.get(Array.newInstance(type, 1), 0);
 		}
 
 		public boolean isOptionalType() {
-			return this.component.getType() == Optional.class;
+			return this.declaredType == Optional.class;
 		}
 
 		/** Tells whether leaving it unset is part of its meaning. */
@@ -100,29 +107,25 @@ public sealed interface Shape {
 			return this.nullable || isOptionalType() || annotation(RequiredIf.class) != null;
 		}
 
-		/** Tells whether a strict record needs a value for it. */
+		/** Tells whether a strict type needs a value for it. */
 		public boolean required() {
-			return !mayBeAbsent() && this.defaults == null && annotation(DefaultFrom.class) == null
+			return !mayBeAbsent() && this.defaults == null && !this.initialized && annotation(DefaultFrom.class) == null
 					&& !this.shape.isAggregate();
 		}
 
 		/** Tells whether its values, or its elements, are of a secret type. */
 		public boolean secret() {
-			Shape inner = this.shape;
-			while (inner.isAggregate()) {
-				inner = inner.element();
-			}
-			return inner.type().toClass() == Secret.class || PrivateKey.class.isAssignableFrom(inner.type().toClass());
+			return SecretKeys.isSecretType(this.shape.type());
 		}
 
-		/** Returns its {@code @RenamedFrom} key in full, given the key of its record. */
-		public @Nullable Key oldKey(Key record) {
+		/** Returns its {@code @RenamedFrom} key in full, given the key of its object. */
+		public @Nullable Key oldKey(Key object) {
 			RenamedFrom renamed = annotation(RenamedFrom.class);
 			return (renamed == null) ? null
-					: renamed.value().contains(".") ? Key.of(renamed.value()) : record.append(renamed.value());
+					: renamed.value().contains(".") ? Key.of(renamed.value()) : object.append(renamed.value());
 		}
 
-		/** Returns the keys outside its record that it may take its value from. */
+		/** Returns the keys outside its object that it may take its value from. */
 		public List<Key> otherKeys() {
 			RenamedFrom renamed = annotation(RenamedFrom.class);
 			DefaultFrom from = annotation(DefaultFrom.class);
@@ -136,18 +139,30 @@ public sealed interface Shape {
 	}
 
 	/**
-	 * A record. It may contain itself, so its fields are added after it is made.
+	 * A record, a constructor-bound class or a JavaBean. It may contain itself, so its
+	 * fields are added after it is made.
 	 */
 	final class Fields implements Shape {
 
 		private final ResolvableType type;
 
+		private final @Nullable Constructor<?> constructor;
+
+		private final List<Annotation> beanMethodAnnotations;
+
 		private final List<Field> fields = new ArrayList<>();
 
 		private final Map<Key, Field> byName = new HashMap<>();
 
-		Fields(ResolvableType type) {
+		Fields(ResolvableType type, @Nullable Constructor<?> constructor, List<Annotation> beanMethodAnnotations) {
 			this.type = type;
+			this.constructor = constructor;
+			this.beanMethodAnnotations = beanMethodAnnotations;
+		}
+
+		/** Returns the constructor that takes the first fields; null for a JavaBean. */
+		public @Nullable Constructor<?> constructor() {
+			return this.constructor;
 		}
 
 		void add(Field field) {
@@ -164,7 +179,7 @@ public sealed interface Shape {
 			return Collections.unmodifiableList(this.fields);
 		}
 
-		/** Finds a field by its key within the record. */
+		/** Finds a field by its key within the object. */
 		public @Nullable Field at(Key path) {
 			return this.byName.get(path);
 		}
@@ -172,13 +187,24 @@ public sealed interface Shape {
 		/** Finds a field by its Java name or its key. */
 		public @Nullable Field named(String name) {
 			return this.fields.stream()
-				.filter((field) -> field.component().getName().equals(name) || field.name().equals(name))
+				.filter((field) -> field.declaration().name().equals(name) || field.name().equals(name))
 				.findFirst()
 				.orElse(null);
 		}
 
+		/** Finds an annotation on its bean method, its class or a superclass. */
 		public <A extends Annotation> @Nullable A annotation(Class<A> annotation) {
-			return this.type.toClass().getAnnotation(annotation);
+			for (Annotation each : this.beanMethodAnnotations) {
+				if (annotation.isInstance(each)) {
+					return annotation.cast(each);
+				}
+			}
+			for (Class<?> owner = this.type.toClass(); owner != null; owner = owner.getSuperclass()) {
+				if (owner.isAnnotationPresent(annotation)) {
+					return owner.getAnnotation(annotation);
+				}
+			}
+			return null;
 		}
 
 	}

@@ -1,85 +1,119 @@
 package dev.layeredconfig.internal.schema;
 
 import java.lang.annotation.Annotation;
-import java.lang.reflect.AnnotatedArrayType;
-import java.lang.reflect.AnnotatedParameterizedType;
-import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
-import java.lang.reflect.Parameter;
-import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Secret;
-import dev.layeredconfig.internal.key.Key;
-import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.bind.BindConstructorProvider;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
-import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.boot.context.properties.bind.Name;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.unit.DataSize;
 
 /**
- * Reads the shapes of one properties type.
+ * Reads the shapes of one properties type. It looks into every record. It looks into
+ * another class if that is the type itself, has our annotations, or is nested in a class
+ * of the same project; a library's class is taken as it is.
  */
 final class ShapeReader {
 
 	private static final int DEEPEST = 64;
 
-	private final Map<String, Shape.Fields> records = new LinkedHashMap<>();
+	private final Map<String, Shape.Fields> objects = new LinkedHashMap<>();
 
 	private int depth;
 
-	List<Shape.Fields> records() {
-		return List.copyOf(this.records.values());
+	List<Shape.Fields> objects() {
+		return List.copyOf(this.objects.values());
 	}
 
-	Shape of(ResolvableType type) {
+	/**
+	 * Reads a properties type.
+	 * @param constructed whether Boot calls its constructor
+	 * @param annotations those of its bean method
+	 */
+	Shape root(Class<?> type, boolean constructed, List<Annotation> annotations) {
+		ResolvableType resolvable = ResolvableType.forClass(type);
+		if (type.isRecord() && constructed) {
+			return of(resolvable, type);
+		}
+		return (OurAnnotations.isSprings(type) && annotations.isEmpty()) || type.isInterface()
+				|| ClassProperty.elementOf(resolvable) != null ? new Shape.Opaque(resolvable)
+						: object(resolvable, constructed ? bindConstructor(type) : null, annotations);
+	}
+
+	private Shape of(ResolvableType type, Class<?> holder) {
 		// Generic types can nest without end.
 		if (++this.depth > DEEPEST) {
 			this.depth--;
 			return new Shape.Opaque(type);
 		}
-		Shape shape = read(type, type.toClass());
+		Shape shape = read(type, type.toClass(), holder);
 		this.depth--;
 		return shape;
 	}
 
-	private Shape read(ResolvableType type, Class<?> raw) {
+	private Shape read(ResolvableType type, Class<?> raw, Class<?> holder) {
 		if (raw.isArray() && raw != byte[].class && raw != char[].class) {
-			return new Shape.ListOf(type, of(type.getComponentType()));
+			return new Shape.ListOf(type, of(type.getComponentType(), holder));
 		}
 		if (Collection.class.isAssignableFrom(raw)) {
-			return new Shape.ListOf(type, of(type.asCollection().getGeneric()));
+			return new Shape.ListOf(type, of(type.asCollection().getGeneric(), holder));
 		}
 		if (Map.class.isAssignableFrom(raw)) {
-			return new Shape.MapOf(type, of(type.asMap().getGeneric(1)));
+			return new Shape.MapOf(type, of(type.asMap().getGeneric(1), holder));
 		}
-		if (raw.isRecord()) {
-			return record(type, raw);
+		if (raw.isSealed() && raw.isInterface() && leaves(raw)
+			.allMatch((leaf) -> leaf.isRecord() || (KotlinDetector.isKotlinType(leaf) && !leaf.isEnum()))) {
+			return variants(type);
 		}
-		if (raw.isSealed() && raw.isInterface() && leaves(raw).allMatch(Class::isRecord)) {
-			Map<String, Shape.Fields> byName = new LinkedHashMap<>();
-			for (Class<?> leaf : leaves(raw).toList()) {
-				if (of(ResolvableType.forClass(leaf)) instanceof Shape.Fields record) {
-					byName.put(DataObjectPropertyName.toDashedForm(leaf.getSimpleName()), record);
-				}
+		if (isScalar(raw)) {
+			return new Shape.Scalar(type);
+		}
+		Constructor<?> constructor = bindConstructor(raw);
+		boolean open = raw.isRecord()
+				? raw.getRecordComponents().length == 0 || (constructor != null && FieldReader.isCanonical(constructor))
+				: !holder.isRecord() && isSameProject(raw, holder) && !ClassProperty.allOf(type).isEmpty();
+		return (open || OurAnnotations.areWithin(raw)) ? object(type, constructor, List.of()) : new Shape.Opaque(type);
+	}
+
+	private static boolean isScalar(Class<?> type) {
+		return type.isPrimitive() || type.isArray() || type.isEnum() || type.isInterface() || type == DataSize.class
+				|| type.getPackageName().equals(Secret.class.getPackageName())
+				|| (type.getName().startsWith("java.") && type != Object.class);
+	}
+
+	/** Compares the first two names of their packages, such as {@code com.acme}. */
+	private static boolean isSameProject(Class<?> type, Class<?> holder) {
+		return !OurAnnotations.isSprings(type) && projectOf(type).equals(projectOf(holder));
+	}
+
+	private static List<String> projectOf(Class<?> type) {
+		return Arrays.stream(type.getPackageName().split("\\.")).limit(2).toList();
+	}
+
+	private static @Nullable Constructor<?> bindConstructor(Class<?> type) {
+		return (type == Object.class) ? null : BindConstructorProvider.DEFAULT.getBindConstructor(type, true);
+	}
+
+	private Shape variants(ResolvableType type) {
+		Map<String, Shape.Fields> byName = new LinkedHashMap<>();
+		for (Class<?> leaf : leaves(type.toClass()).toList()) {
+			ResolvableType variant = ResolvableType.forClass(leaf);
+			if ((leaf.isRecord() ? of(variant, leaf)
+					: object(variant, bindConstructor(leaf), List.of())) instanceof Shape.Fields object) {
+				byName.put(DataObjectPropertyName.toDashedForm(leaf.getSimpleName()), object);
 			}
-			return new Shape.Variants(type, byName);
 		}
-		boolean scalar = raw.isPrimitive() || raw.isArray() || raw.isEnum() || raw.isInterface()
-				|| raw == DataSize.class || raw.getPackageName().equals(Secret.class.getPackageName())
-				|| (raw.getName().startsWith("java.") && raw != Object.class);
-		return scalar ? new Shape.Scalar(type) : new Shape.Opaque(type);
+		return new Shape.Variants(type, byName);
 	}
 
 	private static Stream<Class<?>> leaves(Class<?> type) {
@@ -87,50 +121,23 @@ final class ShapeReader {
 				? Arrays.stream(type.getPermittedSubclasses()).flatMap(ShapeReader::leaves) : Stream.of(type);
 	}
 
-	private Shape record(ResolvableType type, Class<?> raw) {
-		Shape.Fields known = this.records.get(type.toString());
+	private Shape object(ResolvableType type, @Nullable Constructor<?> constructor, List<Annotation> annotations) {
+		Shape.Fields known = this.objects.get(type.toString());
 		if (known != null) {
 			return known;
 		}
-		RecordComponent[] components = raw.getRecordComponents();
-		Class<?>[] types = Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
-		Constructor<?> constructor = BindConstructorProvider.DEFAULT.getBindConstructor(raw, true);
-		if (components.length > 0 && (constructor == null || !Arrays.equals(constructor.getParameterTypes(), types))) {
-			return new Shape.Opaque(type);
+		Shape.Fields object = new Shape.Fields(type, constructor, annotations);
+		this.objects.put(type.toString(), object);
+		FieldReader fields = new FieldReader(type, (nested) -> of(nested, type.toClass()));
+		if (constructor != null) {
+			fields.ofConstructor(constructor).forEach(object::add);
 		}
-		Shape.Fields record = new Shape.Fields(type);
-		this.records.put(type.toString(), record);
-		for (int i = 0; i < components.length; i++) {
-			record.add(field(components[i], Objects.requireNonNull(constructor).getParameters()[i], type));
+		// Boot calls setters on a nested object that exists already, whatever its
+		// constructor.
+		if (constructor == null || (this.depth > 0 && !type.toClass().isRecord())) {
+			fields.ofAccessors(constructor != null).forEach(object::add);
 		}
-		return record;
-	}
-
-	private Field field(RecordComponent component, Parameter parameter, ResolvableType owner) {
-		Name renamed = parameter.getAnnotation(Name.class);
-		String name = DataObjectPropertyName.toDashedForm((renamed != null) ? renamed.value() : component.getName());
-		ResolvableType type = ResolvableType.forType(component.getGenericType(), owner);
-		DefaultValue defaults = parameter.getAnnotation(DefaultValue.class);
-		AnnotatedType written = component.getAnnotatedType();
-		boolean nullable = Stream.of(written, parameter, component.getAccessor())
-			.flatMap((element) -> Arrays.stream(element.getAnnotations()))
-			.anyMatch((annotation) -> annotation.annotationType().getSimpleName().equals("Nullable"))
-				|| (written instanceof AnnotatedArrayType array
-						&& array.getAnnotatedGenericComponentType().isAnnotationPresent(Nullable.class));
-		return new Field(name, Key.of(name), component,
-				of((component.getType() == Optional.class) ? type.getGeneric() : type),
-				(defaults != null) ? List.of(defaults.value()) : null, nullable, cascades(written));
-	}
-
-	private static boolean cascades(AnnotatedType type) {
-		for (Annotation annotation : type.getAnnotations()) {
-			if (annotation.annotationType().getName().equals("jakarta.validation.Valid")) {
-				return true;
-			}
-		}
-		return (type instanceof AnnotatedArrayType array && cascades(array.getAnnotatedGenericComponentType()))
-				|| (type instanceof AnnotatedParameterizedType generic
-						&& Arrays.stream(generic.getAnnotatedActualTypeArguments()).anyMatch(ShapeReader::cascades));
+		return object;
 	}
 
 }
