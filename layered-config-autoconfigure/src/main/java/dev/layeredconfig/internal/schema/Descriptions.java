@@ -13,11 +13,6 @@ import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.json.JsonFactory;
 
 import org.springframework.core.io.UrlResource;
 import org.springframework.core.io.support.EncodedResource;
@@ -32,12 +27,17 @@ public final class Descriptions {
 
 	static final String OURS = "META-INF/layered-config/descriptions.properties";
 
-	static final String BOOTS = "META-INF/spring-configuration-metadata.json";
+	private final Metadata metadata;
 
 	private final SingletonSupplier<Index> index;
 
 	public Descriptions(ClassLoader classLoader) {
+		this.metadata = new Metadata(classLoader);
 		this.index = SingletonSupplier.of(() -> read(classLoader));
+	}
+
+	public Metadata metadata() {
+		return this.metadata;
 	}
 
 	public @Nullable String of(Field field) {
@@ -55,47 +55,26 @@ public final class Descriptions {
 		return types;
 	}
 
-	private static Index read(ClassLoader classLoader) {
+	private Index read(ClassLoader classLoader) {
 		Index index = new Index(new HashMap<>(), new HashMap<>());
+		this.metadata.properties().forEach((property) -> add(property, index));
 		try {
-			for (URL url : Collections.list(classLoader.getResources(BOOTS))) {
-				try (JsonParser json = new JsonFactory().createParser(ObjectReadContext.empty(),
-						new UrlResource(url).getInputStream())) {
-					readMetadata(json, index);
-				}
-			}
 			for (URL url : Collections.list(classLoader.getResources(OURS))) {
 				PropertiesLoaderUtils.loadProperties(new EncodedResource(new UrlResource(url), StandardCharsets.UTF_8))
 					.forEach((key, text) -> index.texts().put(key.toString(), text.toString()));
 			}
 		}
-		catch (IOException | JacksonException ex) {
+		catch (IOException ex) {
 			LogFactory.getLog(Descriptions.class).debug("Descriptions are incomplete", ex);
 		}
 		return index;
 	}
 
-	private static void readMetadata(JsonParser json, Index index) {
-		Map<String, String> item = new HashMap<>();
-		for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
-			int depth = json.streamReadContext().getNestingDepth();
-			if (token == JsonToken.VALUE_STRING && depth == 3) {
-				item.put(json.currentName(), json.getString());
-			}
-			else if (token == JsonToken.END_OBJECT && depth == 2) {
-				if ("properties".equals(json.streamReadContext().getParent().currentName())) {
-					add(item, index);
-				}
-				item.clear();
-			}
-		}
-	}
-
-	private static void add(Map<String, String> item, Index index) {
-		String name = item.get("name");
-		String type = item.get("sourceType");
-		String description = item.get("description");
-		if (name != null && type != null) {
+	private static void add(Metadata.Property property, Index index) {
+		String name = property.name();
+		String type = property.sourceType();
+		String description = property.description();
+		if (type != null) {
 			index.declarers().computeIfAbsent(Key.of(name), (key) -> new ArrayList<>()).add(type);
 			if (description != null) {
 				index.texts().put(type + "." + name.substring(name.lastIndexOf('.') + 1), description);
