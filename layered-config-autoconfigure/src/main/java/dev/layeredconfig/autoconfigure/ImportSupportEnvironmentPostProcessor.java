@@ -66,7 +66,7 @@ final class ImportSupportEnvironmentPostProcessor implements EnvironmentPostProc
 			serveBootstrap(environment, application);
 		}
 		else if (isOurs(environment)) {
-			Command command = Command.prepare(environment, application, this.bootstrap);
+			Command command = this.bootstrap.getOrElse(Command.class, null);
 			EnvironmentSources sources = EnvironmentSetup.prepare(environment, application, this.bootstrap,
 					this.logs.getLog(LayeredConfig.class), command != null && command.offline());
 			sources.files().guard();

@@ -4,14 +4,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 
-import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.command.Command;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.Banner;
 import org.springframework.boot.SpringApplication;
-import org.springframework.boot.bootstrap.BootstrapRegistry;
 
 /**
  * The offline {@code check} command, for use inside a running JVM such as a test's.
@@ -27,7 +25,8 @@ public final class OfflineCheck {
 
 	/**
 	 * Checks an application's configuration. No store and no key is read, no application
-	 * bean is made, and no port opens.
+	 * bean is made, and no port opens. Whatever ends the start before the check, such as
+	 * a syntax error, is a problem too.
 	 * @param application an application that is not run otherwise
 	 * @param args its arguments
 	 * @return the problems; empty if the configuration is valid
@@ -38,9 +37,8 @@ public final class OfflineCheck {
 			result.set(problems);
 			config.shutDown();
 			throw new SpringApplication.AbandonedRunException();
-		});
-		application.addBootstrapRegistryInitializer(
-				(registry) -> registry.register(Command.class, BootstrapRegistry.InstanceSupplier.of(command)));
+		}, (problems) -> result.compareAndSet(null, problems));
+		application.addBootstrapRegistryInitializer(command::registerIn);
 		application.setBannerMode(Banner.Mode.OFF);
 		application.setLogStartupInfo(false);
 		application.setRegisterShutdownHook(false);
@@ -48,11 +46,9 @@ public final class OfflineCheck {
 			application.run(args).close();
 		}
 		catch (RuntimeException ex) {
-			InvalidConfigException invalid = InvalidConfigFailureAnalyzer.find(ex);
-			if (result.get() == null && invalid == null) {
+			if (result.get() == null) {
 				throw ex;
 			}
-			result.compareAndSet(null, (invalid != null) ? invalid.problems() : null);
 		}
 		return Objects.requireNonNull(result.get(), "layered-config is not active in this application");
 	}

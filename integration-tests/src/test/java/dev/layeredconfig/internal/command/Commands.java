@@ -1,10 +1,12 @@
 package dev.layeredconfig.internal.command;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 
+import dev.layeredconfig.internal.command.Command;
+
 import org.springframework.boot.SpringApplication;
-import org.springframework.boot.bootstrap.BootstrapRegistry;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,22 +18,21 @@ public final class Commands {
 	private Commands() {
 	}
 
-	/** Gives what each command prints, in text and in JSON. */
+	/** Gives what each command of one start prints, in text and in JSON. */
 	public static List<String> printAll(SpringApplicationBuilder application, boolean offline, String... arguments) {
 		List<String> printed = new ArrayList<>();
-		Command command = new Command(new CommandOptions(CommandOptions.Name.CHECK, false, "", offline),
+		Command command = new Command(CommandOptions.of(CommandOptions.Name.CHECK, false, offline),
 				(config, problems) -> {
-					for (CommandOptions.Name name : CommandOptions.Name.values()) {
+					for (CommandOptions.Name name : EnumSet.complementOf(EnumSet.of(CommandOptions.Name.DIFF))) {
 						for (boolean json : List.of(false, true)) {
-							printed.add(new CommandOutput(new CommandOptions(name, json, "", offline), config, problems)
-								.text());
+							printed.add(
+									new CommandOutput(CommandOptions.of(name, json, offline), config, problems).text());
 						}
 					}
 					config.shutDown();
 					throw new SpringApplication.AbandonedRunException();
-				});
-		application.addBootstrapRegistryInitializer(
-				(registry) -> registry.register(Command.class, BootstrapRegistry.InstanceSupplier.of(command)));
+				}, (problems) -> printed.add(problems.toString()));
+		application.addBootstrapRegistryInitializer(command::registerIn);
 		Throwable ending = catchThrowable(() -> application.run(arguments));
 		assertThat(printed).as("the output, where the run ended with %s", ending).hasSize(10);
 		return printed;

@@ -94,12 +94,10 @@ public final class BootSourceNames {
 	}
 
 	private static String originOf(PropertySource<?> source, Role role, String key) {
-		Origin origin = OriginLookup.getOrigin(source, key);
-		while (origin instanceof OriginProvider provider && provider.getOrigin() != null) {
-			origin = provider.getOrigin();
-		}
-		if (origin instanceof TextResourceOrigin text && text.getResource() != null && text.getLocation() != null) {
-			return pathOf(text.getResource()) + ":" + (text.getLocation().getLine() + 1);
+		Origin origin = innermost(OriginLookup.getOrigin(source, key));
+		String line = lineOf(origin);
+		if (line != null) {
+			return line;
 		}
 		if (origin instanceof SystemEnvironmentOrigin variable) {
 			return variable.getProperty();
@@ -110,8 +108,20 @@ public final class BootSourceNames {
 		return holdsVariables(source) ? key : (role == Role.SYSTEM_PROPERTIES) ? "-D" + key : source.getName();
 	}
 
+	/** Returns the file and line of an origin, or null if it is no file. */
+	static @Nullable String lineOf(@Nullable Origin origin) {
+		return (innermost(origin) instanceof TextResourceOrigin text && text.getResource() != null
+				&& text.getLocation() != null) ? pathOf(text.getResource()) + ":" + (text.getLocation().getLine() + 1)
+						: null;
+	}
+
+	private static @Nullable Origin innermost(@Nullable Origin origin) {
+		return (origin instanceof OriginProvider provider && provider.getOrigin() != null)
+				? innermost(provider.getOrigin()) : origin;
+	}
+
 	/** Keeps the directory, since several application.yml files may be read. */
-	private static String pathOf(Resource resource) {
+	static String pathOf(Resource resource) {
 		String description = resource.getDescription();
 		int open = description.indexOf('[');
 		if (open < 0 || description.indexOf(']', open) < 0) {

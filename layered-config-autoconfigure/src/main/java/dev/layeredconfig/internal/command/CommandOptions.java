@@ -1,73 +1,122 @@
 package dev.layeredconfig.internal.command;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
-import dev.layeredconfig.internal.boot.BootSourceNames;
 import dev.layeredconfig.internal.settings.Settings;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.PropertySource;
 import org.springframework.util.StringUtils;
 
 /**
- * The four options of a command. They come from arguments only, so that a stray variable
+ * The options of a command. They come from arguments only, so that a stray variable
  * cannot make production exit with 0.
  *
- * @param key narrows {@code explain}; empty for all
+ * @param key narrows {@code explain} and {@code diff}; empty for all
+ * @param against the profiles that {@code diff} compares the active ones with
+ * @param all whether {@code json-schema} covers the whole class path
+ * @param problems what is wrong with the options
  */
-record CommandOptions(Name name, boolean json, String key, boolean offline) {
+record CommandOptions(Name name, boolean json, String key, boolean offline, List<String> against, boolean all,
+		List<Problem> problems) {
 
 	private static final String PREFIX = Settings.PREFIX + ".";
 
-	static @Nullable CommandOptions read(ConfigurableEnvironment environment) {
-		PropertySource<?> arguments = BootSourceNames.argumentsOf(environment);
-		if (arguments == null) {
-			return null;
-		}
-		Function<String, @Nullable String> option = (name) -> Objects.toString(arguments.getProperty(PREFIX + name),
-				null);
-		String command = option.apply("command");
-		boolean offline = !oneOf("offline", option.apply("offline"), List.of("false", "true", "")).equals("false");
-		if (command == null && offline) {
-			throw refusal("offline", "only applies to a command; add --layered-config.command=check");
-		}
-		if (command == null) {
-			return null;
-		}
+	static CommandOptions of(Name name, boolean json, boolean offline) {
+		return new CommandOptions(name, json, "", offline, List.of(), false, List.of());
+	}
+
+	/**
+	 * Reads the options.
+	 * @return null if the arguments name no command
+	 * @throws InvalidConfigException if they name an unknown one, or give an option that
+	 * needs one
+	 */
+	static @Nullable CommandOptions read(PropertySource<?> arguments) {
+		Arguments given = new Arguments(arguments, new ArrayList<>());
 		List<String> names = Arrays.stream(Name.values()).map(Name::toString).toList();
-		return new CommandOptions(Name.values()[names.indexOf(oneOf("command", command, names))],
-				oneOf("format", option.apply("format"), List.of("text", "json")).equals("json"),
-				Objects.requireNonNullElse(option.apply("key"), ""), offline);
-	}
-
-	private static String oneOf(String option, @Nullable String given, List<String> allowed) {
-		if (given != null && !allowed.contains(given)) {
-			throw refusal(option, "must be one of "
-					+ allowed.stream().filter(StringUtils::hasText).collect(Collectors.joining(", ")));
+		Name name = (given.text("command") != null) ? Name.values()[names.indexOf(given.oneOf("command", names))]
+				: null;
+		given.throwAnyProblems();
+		boolean offline = given.flag("offline");
+		boolean all = given.flag("all");
+		List<String> against = List
+			.of(StringUtils.tokenizeToStringArray(Objects.requireNonNullElse(given.text("against"), ""), ","));
+		if (offline && name == null) {
+			given.refuse("offline", "only applies to a command; add --layered-config.command=check");
 		}
-		return (given != null) ? given : allowed.get(0);
+		if (all && name != Name.JSON_SCHEMA) {
+			given.refuse("all", "only applies to --layered-config.command=json-schema");
+		}
+		if (given.text("against") != null && name != Name.DIFF) {
+			given.refuse("against", "only applies to --layered-config.command=diff");
+		}
+		if (against.isEmpty() && name == Name.DIFF) {
+			given.problems()
+				.add(new Problem(Problem.Kind.MISSING, PREFIX + "against", null,
+						"must name the profiles to compare with; add --layered-config.against=staging, for example"));
+		}
+		if (name == null) {
+			given.throwAnyProblems();
+			return null;
+		}
+		boolean json = given.oneOf("format", List.of("text", "json")).equals("json");
+		return new CommandOptions(name, json, Objects.requireNonNullElse(given.text("key"), ""), offline, against, all,
+				given.problems());
 	}
 
-	private static InvalidConfigException refusal(String option, String message) {
-		return new InvalidConfigException(
-				List.of(new Problem(Problem.Kind.INVALID, PREFIX + option, "--" + PREFIX + option, message)));
+	private record Arguments(PropertySource<?> source, List<Problem> problems) {
+
+		@Nullable String text(String option) {
+			return Objects.toString(this.source.getProperty(PREFIX + option), null);
+		}
+
+		boolean flag(String option) {
+			return !oneOf(option, List.of("false", "true", "")).equals("false");
+		}
+
+		/** Returns the option's value, or else the first that is allowed. */
+		String oneOf(String option, List<String> allowed) {
+			String given = Objects.requireNonNullElse(text(option), allowed.get(0));
+			if (allowed.contains(given)) {
+				return given;
+			}
+			refuse(option, "must be one of "
+					+ allowed.stream().filter(StringUtils::hasText).collect(Collectors.joining(", ")));
+			return allowed.get(0);
+		}
+
+		void refuse(String option, String message) {
+			this.problems.add(new Problem(Problem.Kind.INVALID, PREFIX + option, "--" + PREFIX + option, message));
+		}
+
+		void throwAnyProblems() {
+			if (!this.problems.isEmpty()) {
+				throw new InvalidConfigException(this.problems);
+			}
+		}
+
 	}
 
 	enum Name {
 
-		CHECK, EXPLAIN, DOCS, JSON_SCHEMA, ENV_EXAMPLE;
+		CHECK, EXPLAIN, DOCS, JSON_SCHEMA, ENV_EXAMPLE, DIFF;
 
-		/** Tells whether it needs the values, and fails on problems. */
+		/** Tells whether problems are part of its result, and fail it. */
 		boolean validates() {
 			return this == CHECK || this == EXPLAIN;
+		}
+
+		/** Tells whether it needs the stores and keys. */
+		boolean readsValues() {
+			return validates() || this == DIFF;
 		}
 
 		@Override

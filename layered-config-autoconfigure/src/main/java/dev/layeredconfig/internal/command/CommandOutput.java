@@ -24,19 +24,25 @@ import dev.layeredconfig.internal.stack.Stack;
 /** What a command prints. */
 record CommandOutput(CommandOptions options, ApplicationConfig config, List<Problem> problems) {
 
+	/** Returns the result of {@code check} or {@code explain} for a start that failed. */
+	static String ofEarlyEnd(CommandOptions options, List<Problem> problems) {
+		Verdict verdict = Verdict.ofEarlyEnd(options.offline(), problems);
+		Map<String, Object> result = verdict.toMap();
+		if (options.name() == CommandOptions.Name.EXPLAIN) {
+			result.put("layers", List.of());
+			result.put("keys", List.of());
+		}
+		return options.json() ? Json.of(result) : verdict.text();
+	}
+
 	String text() {
 		return switch (this.options.name()) {
 			case CHECK -> this.options.json() ? Json.of(verdict().toMap()) : verdict().text();
 			case EXPLAIN -> explain();
 			case DOCS -> this.options.json() ? rows() : Markdown.of(manual());
 			case ENV_EXAMPLE -> this.options.json() ? rows() : EnvExample.of(manual(), this::isSupplied);
-			case JSON_SCHEMA -> JsonSchema.of(manual(),
-					this.config.generation()
-						.types()
-						.classes()
-						.stream()
-						.map((bean) -> bean.prefix().toString())
-						.toList());
+			case JSON_SCHEMA -> jsonSchema();
+			case DIFF -> throw new IllegalStateException("diff needs two configurations");
 		};
 	}
 
@@ -77,6 +83,18 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 		String prefix = this.config.settings().envPrefix();
 		return new Manual(records, this.config.generation().types().descriptions(),
 				(key) -> Spelling.variable(prefix, key));
+	}
+
+	private String jsonSchema() {
+		Manual manual = manual();
+		List<String> others = this.config.generation()
+			.types()
+			.classes()
+			.stream()
+			.filter((type) -> !manual.records().contains(type))
+			.map((type) -> type.prefix().toString())
+			.toList();
+		return JsonSchema.of(manual, others, this.config.services().classLoader(), this.options.all());
 	}
 
 	private String rows() {

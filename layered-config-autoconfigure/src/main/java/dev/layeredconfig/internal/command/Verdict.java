@@ -15,6 +15,11 @@ record Verdict(boolean offline, List<Problem> problems) {
 		return new Verdict(offline, problems);
 	}
 
+	/** Returns the verdict on a start that ended before the check. */
+	static Verdict ofEarlyEnd(boolean offline, List<Problem> problems) {
+		return new Verdict(offline, problems);
+	}
+
 	Map<String, Object> toMap() {
 		Map<String, Object> verdict = new LinkedHashMap<>();
 		verdict.put("valid", this.problems.isEmpty());

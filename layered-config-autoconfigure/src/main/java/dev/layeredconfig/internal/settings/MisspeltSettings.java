@@ -29,7 +29,7 @@ final class MisspeltSettings {
 	 * read.
 	 */
 	private static final Set<String> READ_ELSEWHERE = Set.of("sops", "aws", "gcp", "azure", "vault", "command",
-			"format", "key", "offline", "fingerprint", "layers");
+			"format", "key", "offline", "against", "all", "fingerprint", "layers");
 
 	private MisspeltSettings() {
 	}

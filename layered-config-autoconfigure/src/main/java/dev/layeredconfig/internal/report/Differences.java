@@ -1,0 +1,154 @@
+package dev.layeredconfig.internal.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+import dev.layeredconfig.Explanation;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.pipeline.Candidate;
+import dev.layeredconfig.internal.pipeline.Generation;
+import dev.layeredconfig.internal.reference.FileContents;
+import dev.layeredconfig.internal.secrecy.SecretTexts;
+import dev.layeredconfig.internal.stack.Redaction;
+import dev.layeredconfig.internal.stack.Resolved;
+import dev.layeredconfig.internal.stack.SourceInfo;
+import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.stack.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares the effective values of two starts of one application. What either of them
+ * would mask is masked in both.
+ */
+public final class Differences {
+
+	/** These keys choose the two sides, so they always differ. */
+	private static final List<Key> PROFILE_KEYS = List.of(Key.of("spring.profiles"), Key.of("spring.config.activate"));
+
+	private final Side active;
+
+	private final Side against;
+
+	private Differences(Generation active, Generation against) {
+		// With the same draws on both sides, ${random.uuid} equals itself.
+		Map<Object, String> randomValues = new ConcurrentHashMap<>();
+		this.active = Side.of(active, randomValues);
+		this.against = Side.of(against, randomValues);
+	}
+
+	/** Lists the keys at or below a prefix whose values differ, sorted. */
+	public static List<Difference> between(Generation active, Generation against, Key prefix) {
+		Differences differences = new Differences(active, against);
+		return Stream.concat(differences.active.keys(), differences.against.keys())
+			.distinct()
+			.filter((key) -> key.isAtOrBelow(prefix) && PROFILE_KEYS.stream().noneMatch(key::isAtOrBelow))
+			.sorted(Comparator.comparing(Key::toString))
+			.filter(differences::differs)
+			.map(differences::describe)
+			.toList();
+	}
+
+	private boolean differs(Key key) {
+		Resolved one = this.active.value(key);
+		Resolved other = this.against.value(key);
+		if (one != null && other != null) {
+			return !comparable(one).equals(comparable(other));
+		}
+		if (one == null && other == null) {
+			return false;
+		}
+		// Setting a key to the other side's default changes nothing.
+		Explanation.Candidate fallback = ((one == null) ? this.active : this.against).explain(key).winner();
+		return fallback == null || !fallback.value().equals(Objects.requireNonNullElse(one, other).text());
+	}
+
+	private static List<Object> comparable(Resolved resolved) {
+		String text = Objects.requireNonNullElseGet(resolved.text(), () -> HexFormat.of().formatHex(resolved.bytes()));
+		List<Object> parts = new ArrayList<>();
+		for (FileContents file : resolved.files()) {
+			parts.add(file.contents());
+			// Each start gives a temporary file another path.
+			boolean named = resolved.trail().stream().anyMatch((hop) -> hop.expression().contains("to-file="));
+			text = named ? text : text.replace(file.path().toString(), "");
+		}
+		parts.add(text);
+		// An encrypted value that was not read only equals itself.
+		resolved.values()
+			.filter((value) -> value.isUnavailable() && value.reference() == null)
+			.forEach((value) -> parts.add(List.of(value.source().name(), value.name())));
+		return parts;
+	}
+
+	private Difference describe(Key key) {
+		List<Side> sides = List.of(this.active, this.against);
+		List<Resolved> values = sides.stream().flatMap((side) -> Stream.ofNullable(side.value(key))).toList();
+		boolean secret = sides.stream()
+			.anyMatch((side) -> side.explain(key).secret()
+					|| values.stream().anyMatch((value) -> side.redaction().masks(key, value)));
+		return new Difference(key.toString(), show(this.active, key, secret), show(this.against, key, secret), secret);
+	}
+
+	private Explanation.@Nullable Candidate show(Side side, Key key, boolean secret) {
+		Explanation.Candidate winner = side.explain(key).winner();
+		if (winner == null) {
+			return null;
+		}
+		Resolved value = side.value(key);
+		// A reference that was not fetched shows as written, which is all that differs.
+		String text = (value != null && value.unavailable() && value.trail().size() == 1
+				&& value.trail().get(0).expression().equals(value.text())) ? value.trail().get(0).expression()
+						: secret ? SecretTexts.MASK : winner.value();
+		return new Explanation.Candidate(mask(winner.layer()), mask(winner.origin()), mask(text));
+	}
+
+	private String mask(String text) {
+		return this.active.redaction().texts().mask(this.against.redaction().texts().mask(text));
+	}
+
+	/**
+	 * One key whose values differ.
+	 *
+	 * @param active its value with the active profiles; null if it has none
+	 * @param against its value with the other profiles; null if it has none
+	 * @param secret whether the values are masked
+	 */
+	public record Difference(String key, Explanation.@Nullable Candidate active,
+			Explanation.@Nullable Candidate against, boolean secret) {
+	}
+
+	private record Side(Explainer explainer, Stack stack, Redaction redaction) {
+
+		static Side of(Generation generation, Map<Object, String> randomValues) {
+			Stack stack = generation.stack();
+			return new Side(new Explainer(generation.inEffect(), generation.types()),
+					new Stack(stack.sources(), stack.secretKeys(), stack.limits(), randomValues),
+					generation.inEffect().redaction());
+		}
+
+		/** Both sides have the same variables, which only a placeholder makes differ. */
+		Stream<Key> keys() {
+			return Stream.concat(this.explainer.keys(false).stream(),
+					this.stack.effectiveTemplates()
+						.stream()
+						.filter((value) -> value.source().role() != SourceInfo.Role.SYSTEM_PROPERTIES)
+						.map(Value::key));
+		}
+
+		@Nullable Resolved value(Key key) {
+			Resolved winner = this.explainer.winner(key);
+			return (winner != null) ? this.stack.resolve(winner.value()) : null;
+		}
+
+		Explanation explain(Key key) {
+			return this.explainer.explain(key.toString());
+		}
+
+	}
+
+}
