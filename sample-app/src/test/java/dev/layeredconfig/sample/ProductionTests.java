@@ -12,4 +12,12 @@ class ProductionTests {
 			.assertValid();
 	}
 
+	@Test
+	void everyProfileIsValid() {
+		OfflineConfig.ofEveryProfile(ShopApplication.class)
+			.without("broken")
+			.withVariable("prod", "DATABASE_URL", "postgresql://db/shop")
+			.assertValid();
+	}
+
 }

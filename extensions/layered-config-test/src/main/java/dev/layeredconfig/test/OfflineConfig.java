@@ -3,21 +3,17 @@ package dev.layeredconfig.test;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
-import dev.layeredconfig.autoconfigure.OfflineCheck;
-
-import org.springframework.boot.SpringApplication;
-import org.springframework.boot.context.logging.LoggingApplicationListener;
-import org.springframework.core.env.StandardEnvironment;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
  * Checks an application's configuration as a profile would have it, without reading a
  * store or a key, making an application bean or opening a port. The machine's own
  * environment variables are left out. <pre>{@code
  * OfflineConfig.of(ShopApplication.class, "prod").assertValid();
+ * OfflineConfig.ofEveryProfile(ShopApplication.class).assertValid();
  * }</pre>
  */
 public final class OfflineConfig {
@@ -42,6 +38,15 @@ public final class OfflineConfig {
 	 */
 	public static OfflineConfig of(Class<?> application, String... profiles) {
 		return new OfflineConfig(application, List.of(profiles), Map.of());
+	}
+
+	/**
+	 * Names every profile that the project's files know, and the default one.
+	 * @param application the {@code @SpringBootApplication} class
+	 * @return the profiles, each of which is checked by itself
+	 */
+	public static OfflineProfiles ofEveryProfile(Class<?> application) {
+		return new OfflineProfiles(application, Set.of(), Map.of(), Map.of());
 	}
 
 	/**
@@ -75,19 +80,7 @@ public final class OfflineConfig {
 	 * @return the problems; empty if the configuration is valid
 	 */
 	public List<Problem> problems() {
-		StandardEnvironment environment = new StandardEnvironment();
-		String name = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
-		environment.getPropertySources().replace(name, new SystemEnvironmentPropertySource(name, this.variables));
-		SpringApplication run = new SpringApplication(this.application);
-		run.setMainApplicationClass(this.application);
-		run.setEnvironment(environment);
-		// A profile's logging set-up would outlast the check, in the test's JVM.
-		run.setListeners(run.getListeners()
-			.stream()
-			.filter((listener) -> !(listener instanceof LoggingApplicationListener))
-			.toList());
-		return this.profiles.isEmpty() ? OfflineCheck.run(run)
-				: OfflineCheck.run(run, "--spring.profiles.active=" + String.join(",", this.profiles));
+		return new OfflineRun(this.application, this.profiles, this.variables).problems();
 	}
 
 }
