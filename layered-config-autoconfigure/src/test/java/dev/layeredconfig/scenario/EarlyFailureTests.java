@@ -138,11 +138,11 @@ class EarlyFailureTests {
 
 	@Test
 	void realWebProcessPrintsOnlyTheResult() {
-		this.app.yaml("spring.threads.virtual.enabled: perhaps\nmanagement.endpoints.access.default: hunter2");
+		this.app.yaml("a: 1\ngate.size: hunter2\nspring.main.sources: " + Gated.class.getName());
 		Jvm jvm = Jvm.run(this.app.dir, Map.of(), DiffCommandTests.WebMain.class, "--layered-config.command=check",
 				"--layered-config.format=json");
 		JsonNode problem = JsonMapper.shared().readTree(jvm.out()).at("/problems/0");
-		assertThat(problem.get("origin").asString()).startsWith("application.yml:");
+		assertThat(problem.get("origin").asString()).isEqualTo("application.yml:2");
 		assertThat(jvm.out() + jvm.err()).doesNotContain("hunter2", "\tat ");
 		assertThat(jvm.exit()).isOne();
 	}

@@ -15,6 +15,8 @@ import dev.layeredconfig.internal.boot.BootSourceNames;
 import org.springframework.boot.Banner;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.bootstrap.ConfigurableBootstrapContext;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.PropertySource;
 
@@ -50,6 +52,10 @@ public final class CommandRun {
 		application.setLogStartupInfo(false);
 		// The hook would wait for the refresh that is calling exit.
 		application.setRegisterShutdownHook(false);
+		// Spring warns of a failed refresh with the exception's message, which may quote
+		// a secret.
+		application.addInitializers((context) -> LoggingSystem.get(application.getClassLoader())
+			.setLogLevel(context.getClass().getName(), LogLevel.ERROR));
 		CommandRun run = new CommandRun(options,
 				Objects.requireNonNull(bootstrap.getOrElseSupply(Terminal.class, Terminal::ofProcess)));
 		BiConsumer<ApplicationConfig, List<Problem>> ending = run::finish;
