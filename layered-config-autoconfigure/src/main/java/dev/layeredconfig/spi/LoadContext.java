@@ -91,4 +91,14 @@ public interface LoadContext {
 	 */
 	void notice(String message);
 
+	/**
+	 * Says that a secret expires. Call it from {@link SecretStore#fetch} as soon as the
+	 * store has issued the secret, so that it is revoked even if the load is abandoned.
+	 * @param name the secret, as it was asked for
+	 * @param lease how to renew and revoke it
+	 */
+	default void lease(SecretName name, Lease lease) {
+		throw new UnsupportedOperationException("Only a store's fetch can take a lease");
+	}
+
 }
