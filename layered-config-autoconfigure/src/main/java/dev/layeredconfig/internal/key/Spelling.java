@@ -75,7 +75,12 @@ public final class Spelling {
 					: segment.replaceAll("[\\[\\]-]", ""))
 			.collect(Collectors.joining("_"))
 			.toUpperCase(Locale.ROOT);
-		return (prefix != null) ? prefix + "_" + name : name;
+		return (prefix != null) ? variablePrefix(prefix) + "_" + name : name;
+	}
+
+	/** Spells a prefix as variables do: {@code my-shop} is {@code MY_SHOP}. */
+	static String variablePrefix(String prefix) {
+		return prefix.replaceAll("_+$", "").replaceAll("[.-]", "_").toUpperCase(Locale.ROOT);
 	}
 
 	/** Gives the candidate that a word is most likely a slip for, or null. */
@@ -92,6 +97,13 @@ public final class Spelling {
 			}
 		}
 		return best;
+	}
+
+	/** Tells whether two words differ by one letter, or by two that are swapped. */
+	public static boolean isOneSlipFrom(String typed, String known) {
+		String a = squash(typed);
+		String b = squash(known);
+		return Math.abs(a.length() - b.length()) < 2 && distance(a, b) == 1;
 	}
 
 	/** Edit distance, where swapping two neighbours is one edit. */

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
+import org.jspecify.annotations.Nullable;
+
 import org.springframework.util.StringUtils;
 
 /**
@@ -43,6 +45,21 @@ public record VariableNames(KeyTree known, KeyTree records) {
 		return words(variable.toLowerCase(Locale.ROOT), "_").stream()
 			.map(VariableNames::guess)
 			.reduce("", Spelling::join);
+	}
+
+	/**
+	 * Takes a prefix, as it is written or as variables spell it, off a variable's name. A
+	 * leading {@code __} stays, since it says that {@code __} separates the segments.
+	 * @return null if the variable does not have the prefix
+	 */
+	public static @Nullable String withoutPrefix(String prefix, String variable) {
+		String written = StringUtils.trimTrailingCharacter(prefix, '_');
+		for (String spelling : List.of(written, Spelling.variablePrefix(written))) {
+			if (variable.startsWith(spelling + "_")) {
+				return variable.substring(spelling.length() + (variable.startsWith("__", spelling.length()) ? 0 : 1));
+			}
+		}
+		return null;
 	}
 
 	private static List<String> words(String name, String separator) {

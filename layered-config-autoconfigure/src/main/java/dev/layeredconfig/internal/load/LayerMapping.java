@@ -107,11 +107,10 @@ final class LayerMapping {
 	private void addVariable(Entry variable, String mount) {
 		String scheme = this.layer.scheme();
 		String prefix = this.session.settings.envPrefix();
-		String name = variable.key();
-		boolean stripped = !scheme.equals("env") && prefix != null && name.startsWith(prefix + "_");
-		if (stripped && prefix != null) {
-			name = name.substring(prefix.length() + (name.startsWith("__", prefix.length()) ? 0 : 1));
-		}
+		String bare = (prefix != null && !scheme.equals("env")) ? VariableNames.withoutPrefix(prefix, variable.key())
+				: null;
+		boolean stripped = bare != null;
+		String name = (bare != null) ? bare : variable.key();
 		VariableNames.Match match = this.names.match(mount, name);
 		Entry entry = variable;
 		boolean fromFile = this.session.settings.envFiles() && name.endsWith(FILE_SUFFIX) && !match.known()

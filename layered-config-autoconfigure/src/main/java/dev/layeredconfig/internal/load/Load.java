@@ -195,11 +195,12 @@ public final class Load {
 	private static List<Value> winningTemplates(Stack stack, List<Layer> layers) {
 		List<String> prefixes = layers.stream()
 			.filter((layer) -> layer.scheme().equals("env"))
-			.map((layer) -> layer.location().target() + "_")
+			.map((layer) -> layer.location().target())
 			.toList();
 		return stack.effectiveTemplates()
 			.stream()
-			.filter((value) -> !value.source().variables() || prefixes.stream().noneMatch(value.name()::startsWith))
+			.filter((value) -> !value.source().variables() || prefixes.stream()
+				.allMatch((prefix) -> VariableNames.withoutPrefix(prefix, value.name()) == null))
 			.toList();
 	}
 

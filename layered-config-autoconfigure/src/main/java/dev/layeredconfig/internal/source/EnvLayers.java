@@ -9,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.key.VariableNames;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.LayerProvider;
 import dev.layeredconfig.spi.LoadContext;
@@ -50,15 +51,16 @@ public final class EnvLayers implements LayerProvider {
 		List<String> links = new ArrayList<>();
 		List<String> faults = new ArrayList<>();
 		new TreeMap<>(context.variables()).forEach((name, text) -> {
-			if (!name.regionMatches(typed, 0, prefix + "_", 0, prefix.length() + 1)) {
+			// Typed variables have their prefix in any case.
+			boolean anyCase = typed && name.regionMatches(true, 0, prefix, 0, prefix.length());
+			String key = VariableNames.withoutPrefix(anyCase ? name.substring(0, prefix.length()) : prefix, name);
+			if (key == null) {
 				return;
 			}
-			if (isServiceLink(name, prefix, context.variables())) {
+			if (isServiceLink(name, name.substring(0, prefix.length()), context.variables())) {
 				links.add(name);
 				return;
 			}
-			// Keep a leading __, which tells the key mapping that __ separates segments.
-			String key = name.substring(prefix.length() + (name.startsWith("__", prefix.length()) ? 0 : 1));
 			try {
 				(typed ? TypedVariableDecoder.decode(key, text, context) : List.of(Entry.of(key, text)))
 					.forEach((entry) -> entries.add(entry.at(name).asVariable()));
