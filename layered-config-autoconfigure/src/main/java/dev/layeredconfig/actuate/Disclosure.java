@@ -7,6 +7,7 @@ import java.util.Objects;
 import dev.layeredconfig.Explanation;
 import dev.layeredconfig.Plan;
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.audit.Finding;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.actuate.endpoint.SanitizableData;
@@ -47,6 +48,16 @@ record Disclosure(boolean valuesShown, Sanitizer sanitizer) {
 		return problems.stream().map((problem) -> mayQuoteHidden(problem) ? bare(problem) : problem).toList();
 	}
 
+	Finding of(Finding finding) {
+		return (finding.kind().isAboutNamesOnly() || !hides(finding.key(), finding.message())) ? finding
+				: new Finding(finding.kind(), finding.key(), finding.origin(), hiddenMessage(finding.kind()));
+	}
+
+	private static String hiddenMessage(Enum<?> kind) {
+		return kind.name().toLowerCase(Locale.ROOT).replace('_', ' ')
+				+ "; the message is hidden like the value (see management.endpoint.layers.show-values)";
+	}
+
 	private boolean mayQuoteHidden(Problem problem) {
 		return hides(problem.key(), problem.details().getOrDefault("value", problem.message()));
 	}
@@ -55,8 +66,7 @@ record Disclosure(boolean valuesShown, Sanitizer sanitizer) {
 		boolean aboutNamesOnly = problem.kind() == Problem.Kind.UNKNOWN_KEY
 				|| (problem.kind() == Problem.Kind.CONFLICT && problem.key().equals("overrides"));
 		return new Problem(problem.kind(), problem.key(), problem.origin(),
-				aboutNamesOnly ? problem.message() : problem.kind().name().toLowerCase(Locale.ROOT).replace('_', ' ')
-						+ "; the message is hidden like the value (see management.endpoint.layers.show-values)");
+				aboutNamesOnly ? problem.message() : hiddenMessage(problem.kind()));
 	}
 
 	private boolean hides(String key, String value) {

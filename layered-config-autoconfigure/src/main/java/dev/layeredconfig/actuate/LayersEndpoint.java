@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Set;
 
 import dev.layeredconfig.internal.application.ApplicationConfig;
+import dev.layeredconfig.internal.audit.Findings;
+import dev.layeredconfig.internal.pipeline.KeyChecks;
 import dev.layeredconfig.internal.reload.ReloadStatus;
 import dev.layeredconfig.internal.report.Explainer;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +79,10 @@ final class LayersEndpoint {
 					status.problems().isEmpty(), "problems", disclosure.of(status.problems())));
 		}
 		result.put("needsRestart", List.copyOf(this.config.needsRestart()));
+		Findings findings = KeyChecks.findings(this.config.current().get(), List.of(),
+				this.config.current().warnings());
+		result.put("warnings", findings.warnings().stream().map(disclosure::of).toList());
+		result.put("notes", findings.notes().stream().map(disclosure::of).toList());
 		result.put("layers", explainer.layers());
 		result.put("keys", explainer.explainAll((key != null) ? key : "").stream().map(disclosure::of).toList());
 		return OperationResponseBody.of(result);

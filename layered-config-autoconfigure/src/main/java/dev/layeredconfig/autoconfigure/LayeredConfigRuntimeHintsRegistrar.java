@@ -8,6 +8,7 @@ import dev.layeredconfig.Plan;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.Timeout;
+import dev.layeredconfig.internal.audit.Finding;
 import dev.layeredconfig.internal.boot.BootBinding;
 import dev.layeredconfig.internal.boot.StandaloneFactory;
 import dev.layeredconfig.internal.check.SecretConstraints;
@@ -47,7 +48,8 @@ final class LayeredConfigRuntimeHintsRegistrar implements RuntimeHintsRegistrar 
 					MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
 		}
 		new BindingReflectionHintsRegistrar().registerReflectionHints(reflection, Secret.class, Timeout.class,
-				Problem.class, Explanation.class, Plan.Change.class, Explainer.SourceSummary.class, Manual.Row.class);
+				Problem.class, Finding.class, Explanation.class, Plan.Change.class, Explainer.SourceSummary.class,
+				Manual.Row.class);
 	}
 
 }

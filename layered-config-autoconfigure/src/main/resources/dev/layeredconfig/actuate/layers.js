@@ -48,6 +48,16 @@ function showStatus() {
 	notice("masked", !data.valuesShown);
 }
 
+function showFindings() {
+	const count = (list, noun) => `${list.length} ${noun}${list.length === 1 ? "" : "s"}`;
+	notice("findings", data.warnings.length + data.notes.length > 0).open = data.warnings.length > 0;
+	byId("findings-summary").textContent = `${count(data.warnings, "warning")}, ${count(data.notes, "note")}`;
+	for (const [label, findings] of [["Warning", data.warnings], ["Note", data.notes]]) {
+		byId("finding-rows").append(...findings.map((finding) => element("li", `${label}: `, element("code", finding.key),
+			` ${finding.message}`, ...(finding.origin ? [element("small", finding.origin)] : []))));
+	}
+}
+
 function showLayers() {
 	const absent = data.layers.filter((layer) => layer.status !== "loaded").length;
 	byId("layers-summary").textContent = `${data.layers.length} layers${absent > 0 ? `, ${absent} not loaded` : ""}`;
@@ -124,5 +134,6 @@ document.addEventListener("keydown", (event) => {
 });
 
 showStatus();
+showFindings();
 showLayers();
 filter();

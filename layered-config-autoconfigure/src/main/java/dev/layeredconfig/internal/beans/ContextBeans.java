@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.audit.Auditor;
 import dev.layeredconfig.internal.boot.BootBinding;
 import dev.layeredconfig.internal.check.TypeChecker;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
@@ -63,6 +64,8 @@ final class ContextBeans implements ApplicationBeans {
 
 	private final Set<String> injected = ConcurrentHashMap.newKeySet();
 
+	private final Auditor auditor;
+
 	private volatile BinderCustomizations customizations = BinderCustomizations.NONE;
 
 	ContextBeans(ConfigurableApplicationContext context, DefaultListableBeanFactory beans, BootBinding binding,
@@ -71,6 +74,8 @@ final class ContextBeans implements ApplicationBeans {
 		this.beans = beans;
 		this.binding = binding;
 		this.outer = outer;
+		this.auditor = new Auditor(binding.sources().services().classLoader(), () -> ContextCode.of(beans),
+				binding.sources()::profiles);
 		for (String name : beans.getBeanDefinitionNames()) {
 			if (beans.getBeanDefinition(name) instanceof AbstractBeanDefinition definition
 					&& isConstructorBound(definition) && definition.hasBeanClass()
@@ -189,6 +194,11 @@ final class ContextBeans implements ApplicationBeans {
 	@Override
 	public @Nullable ExistingBean existingBean(Class<?> type) {
 		return this.instances.containsKey(type) ? this.instances.get(type) : this.outer.existingBean(type);
+	}
+
+	@Override
+	public Auditor auditor() {
+		return this.auditor;
 	}
 
 	/** Records the keys that the text of a {@code @Value} asks for. */

@@ -82,6 +82,9 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 			}
 		});
 		this.context.addApplicationListener(new StartedApplicationListener(this.context, records));
+		if (!shared) {
+			this.context.addApplicationListener(new AuditApplicationListener(this.context, this.config, found));
+		}
 	}
 
 	private record StartedApplicationListener(ApplicationContext context,

@@ -3,12 +3,14 @@ package dev.layeredconfig.internal.bind;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.annotation.MethodReference;
 import dev.layeredconfig.annotation.OneOf;
 import dev.layeredconfig.annotation.OnlyFrom;
 import dev.layeredconfig.annotation.RequiredIf;
+import dev.layeredconfig.internal.load.MistakenReference;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
@@ -30,6 +32,9 @@ record ValueRules(BindTask task) {
 		if (resolved.unavailable()) {
 			return false;
 		}
+		if (node.strict && hasMistakenReference(node, resolved)) {
+			return false;
+		}
 		Resolved.Fault fault = resolved.fault();
 		if (fault != null && (node.strict || fault.kind() != Problem.Kind.UNRESOLVED)) {
 			this.task.problems().fault(node, resolved, fault);
@@ -44,6 +49,15 @@ record ValueRules(BindTask task) {
 		boolean code = node.shape instanceof Shape.Scalar
 				&& (node.annotation(MethodReference.class) != null || node.shape.type().toClass() == Class.class);
 		return comesFromAllowedSource(node, resolved) && (!code || isOneOf(node, null));
+	}
+
+	private boolean hasMistakenReference(BindNode node, Resolved resolved) {
+		Optional<MistakenReference> mistake = resolved.values()
+			.flatMap((value) -> MistakenReference.in(value, this.task.inputs().stack()))
+			.filter((each) -> each.isCertainFor(node.shape.type().toClass()))
+			.findFirst();
+		mistake.ifPresent((found) -> this.task.problems().invalid(node, found.message()));
+		return mistake.isPresent();
 	}
 
 	private boolean comesFromAllowedSource(BindNode node, Resolved resolved) {

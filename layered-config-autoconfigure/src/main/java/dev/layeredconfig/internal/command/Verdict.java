@@ -7,12 +7,16 @@ import java.util.Map;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.application.ApplicationConfig;
+import dev.layeredconfig.internal.audit.Finding;
+import dev.layeredconfig.internal.audit.Findings;
+import dev.layeredconfig.internal.pipeline.KeyChecks;
 
 /** What {@code check} has found. */
-record Verdict(boolean offline, List<Problem> problems) {
+record Verdict(boolean offline, List<Problem> problems, Findings findings) {
 
 	static Verdict of(ApplicationConfig config, boolean offline, List<Problem> problems) {
-		return new Verdict(offline, problems);
+		return new Verdict(offline, problems,
+				KeyChecks.findings(config.current().get(), problems, config.current().warnings()));
 	}
 
 	Map<String, Object> toMap() {
@@ -20,10 +24,20 @@ record Verdict(boolean offline, List<Problem> problems) {
 		verdict.put("valid", this.problems.isEmpty());
 		verdict.put("offline", this.offline);
 		verdict.put("problems", this.problems);
+		verdict.put("warnings", this.findings.warnings());
+		verdict.put("notes", this.findings.notes());
 		return verdict;
 	}
 
 	String text() {
+		return outcome() + section("warning", this.findings.warnings()) + section("note", this.findings.notes());
+	}
+
+	private static String section(String noun, List<Finding> findings) {
+		return findings.isEmpty() ? "" : "\n" + Findings.text(noun, findings) + "\n";
+	}
+
+	private String outcome() {
 		if (!this.problems.isEmpty()) {
 			return new InvalidConfigException(this.problems).getMessage() + "\n";
 		}

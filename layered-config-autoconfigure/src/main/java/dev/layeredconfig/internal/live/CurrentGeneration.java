@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.live;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 
@@ -29,6 +30,8 @@ public final class CurrentGeneration {
 	private final ChangeListeners listeners = new ChangeListeners();
 
 	private volatile @Nullable Generation generation;
+
+	private volatile List<String> warnings = List.of();
 
 	private long revision;
 
@@ -62,6 +65,11 @@ public final class CurrentGeneration {
 	 */
 	public synchronized long revision() {
 		return this.revision;
+	}
+
+	/** Returns the warnings that came with the generation. */
+	public List<String> warnings() {
+		return this.warnings;
 	}
 
 	public ThreadScopes scopes() {
@@ -130,6 +138,7 @@ public final class CurrentGeneration {
 			}
 			this.base.publish((before != null) ? before.stack() : null, next.stack(),
 					before != null && before.inputs().load() != inputs.load());
+			this.warnings = candidate.warnings();
 			this.generation = next;
 			if (before != null) {
 				this.listeners.enqueue(new ChangeListeners.Change(before, next, candidate.changedKeys()));

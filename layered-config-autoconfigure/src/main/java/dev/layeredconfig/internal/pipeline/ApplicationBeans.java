@@ -3,6 +3,7 @@ package dev.layeredconfig.internal.pipeline;
 import java.util.List;
 import java.util.Map;
 
+import dev.layeredconfig.internal.audit.Auditor;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Schema;
@@ -46,6 +47,11 @@ public interface ApplicationBeans {
 
 	/** Returns a record's bean, if that was made outside any generation. */
 	default @Nullable ExistingBean existingBean(Class<?> type) {
+		return null;
+	}
+
+	/** Returns what finds the keys that have no effect in this application. */
+	default @Nullable Auditor auditor() {
 		return null;
 	}
 

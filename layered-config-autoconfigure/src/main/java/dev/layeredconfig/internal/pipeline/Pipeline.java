@@ -170,6 +170,7 @@ public final class Pipeline {
 		if (running != null && next.loaded().problems().isEmpty()) {
 			problems.addAll(tryOnClasses(new KeySet(changed), bound, running.stack()));
 		}
+		problems.addAll(KeyChecks.problems(this.previous, next, problems, warnings));
 		return new Candidate(this.previous, next, withoutEchoes(problems), warnings,
 				changed.stream().map(Key::toString).collect(Collectors.toSet()), copies);
 	}

@@ -28,6 +28,8 @@ import org.springframework.util.unit.DataSize;
  * @param unknownKeys What an unknown key under a strict record's prefix does.
  * @param unresolvedPlaceholders What an unresolved placeholder does in keys outside
  * strict records.
+ * @param checkKeys What a key, profile or reference that has no effect does.
+ * @param ignoreKeys Prefixes of the keys that check-keys leaves alone.
  * @param timeout Time allowed for all remote loading, retries included.
  * @param limits How much may be read.
  * @param overrides Runtime overrides.
@@ -39,9 +41,10 @@ import org.springframework.util.unit.DataSize;
 public record Settings(@DefaultValue("true") boolean enabled, @Nullable String envPrefix,
 		@DefaultValue("false") boolean envFiles, @DefaultValue List<LayerSetting> layers,
 		@DefaultValue Set<String> skip, @DefaultValue("fail") Reaction unknownKeys,
-		@DefaultValue("ignore") Reaction unresolvedPlaceholders, @DefaultValue("30s") Duration timeout,
-		@DefaultValue Bounds limits, @DefaultValue Overrides overrides, @DefaultValue Watch watch,
-		@DefaultValue Poll poll, @DefaultValue Fingerprint fingerprint) {
+		@DefaultValue("ignore") Reaction unresolvedPlaceholders, @DefaultValue("warn") KeyCheck checkKeys,
+		@DefaultValue List<String> ignoreKeys, @DefaultValue("30s") Duration timeout, @DefaultValue Bounds limits,
+		@DefaultValue Overrides overrides, @DefaultValue Watch watch, @DefaultValue Poll poll,
+		@DefaultValue Fingerprint fingerprint) {
 
 	public static final String PREFIX = "layered-config";
 
@@ -50,9 +53,9 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 	 * compares the two.
 	 */
 	public static final Settings DEFAULTS = new Settings(true, null, false, List.of(), Set.of(), Reaction.FAIL,
-			Reaction.IGNORE, Duration.ofSeconds(30), new Bounds(DataSize.ofMegabytes(16), 100_000, 64, 10_000),
-			new Overrides(null), new Watch(false, Duration.ofMillis(250), Duration.ofMillis(500)), new Poll(null),
-			new Fingerprint(null));
+			Reaction.IGNORE, KeyCheck.WARN, List.of(), Duration.ofSeconds(30),
+			new Bounds(DataSize.ofMegabytes(16), 100_000, 64, 10_000), new Overrides(null),
+			new Watch(false, Duration.ofMillis(250), Duration.ofMillis(500)), new Poll(null), new Fingerprint(null));
 
 	public Settings {
 		envPrefix = StringUtils.hasText(envPrefix) ? StringUtils.trimTrailingCharacter(envPrefix.strip(), '_') : null;
@@ -79,6 +82,22 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 		IGNORE,
 		/** Logs a warning. */
 		WARN,
+		/** Stops the start, or refuses the reload. */
+		FAIL
+
+	}
+
+	/**
+	 * What a key that has no effect does.
+	 */
+	public enum KeyCheck {
+
+		/** Nothing. */
+		OFF,
+
+		/** Logs a warning once the application is ready. */
+		WARN,
+
 		/** Stops the start, or refuses the reload. */
 		FAIL
 

@@ -1,0 +1,86 @@
+package dev.layeredconfig.internal.audit;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.VariableNames;
+import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.stack.Source;
+import dev.layeredconfig.internal.stack.SourceInfo.Role;
+import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.stack.Value;
+
+import org.springframework.boot.env.DefaultPropertiesPropertySource;
+import org.springframework.boot.support.SpringApplicationJsonEnvironmentPostProcessor;
+import org.springframework.core.env.CommandLinePropertySource;
+import org.springframework.core.io.support.ResourcePropertySource;
+
+/**
+ * A key that somebody wrote into a source.
+ *
+ * @param key the key, without the indexes at its end
+ * @param variable whether it was made from the name of a variable
+ * @param shared whether its source also serves other programs, as plain variables do
+ */
+record WrittenKey(Key key, Value value, Source source, boolean variable, boolean shared) {
+
+	/** Lists each key once, from the highest source that has it. */
+	static List<WrittenKey> allIn(Stack stack) {
+		List<String> prefixes = stack.layers()
+			.filter((layer) -> layer.scheme().equals("env"))
+			.map((layer) -> layer.location().target())
+			.toList();
+		Map<Key, WrittenKey> keys = new LinkedHashMap<>();
+		for (Source source : stack.sources()) {
+			for (String name : isWrittenByPeople(source) ? source.contents().keySet() : Set.<String>of()) {
+				// A prefixed variable counts where its layer stands.
+				boolean inLayer = source.info().variables()
+						&& prefixes.stream().anyMatch((prefix) -> VariableNames.withoutPrefix(prefix, name) != null);
+				Value value = inLayer ? null : source.get(name);
+				WrittenKey written = (value != null) ? of(value, source) : null;
+				if (written != null && !written.key().isEmpty()) {
+					keys.merge(written.key(), written,
+							(higher, lower) -> (higher.shared() && !lower.shared()) ? lower : higher);
+				}
+			}
+		}
+		return List.copyOf(keys.values());
+	}
+
+	private static WrittenKey of(Value value, Source source) {
+		Key key = value.key();
+		while (!key.isEmpty() && key.isIndex(key.size() - 1)) {
+			key = key.slice(0, key.size() - 1);
+		}
+		boolean variable = source.info().variables() || Set.of("env", "dotenv").contains(source.info().scheme())
+				|| (value.entry() != null && value.entry().isVariable());
+		boolean prefixed = source.layer() != null && source.info().scheme().equals("env");
+		return new WrittenKey(key, value, source, variable, (variable && !prefixed)
+				|| source.role() == Role.SYSTEM_PROPERTIES || source.original() instanceof ResourcePropertySource);
+	}
+
+	/** Libraries add sources too, whose keys the user could do nothing about. */
+	private static boolean isWrittenByPeople(Source source) {
+		return switch (source.role()) {
+			case DECRYPTED, RANDOM, DEFAULTS, TEST -> false;
+			case PROCESS -> source.original() instanceof CommandLinePropertySource
+					|| source.original() instanceof ResourcePropertySource
+					|| source.original() instanceof DefaultPropertiesPropertySource || source.name()
+						.equals(SpringApplicationJsonEnvironmentPostProcessor.SPRING_APPLICATION_JSON_PROPERTY);
+			default -> true;
+		};
+	}
+
+	/** Tells whether this is a setting of ours, which are checked as they are read. */
+	boolean isSetting() {
+		return this.key.isSetting() && (this.variable || this.key.isAtOrBelow(Key.of(Settings.PREFIX)));
+	}
+
+	Finding finding(Finding.Kind kind, String message) {
+		return new Finding(kind, this.key.toString(), this.value.origin(), message);
+	}
+
+}
