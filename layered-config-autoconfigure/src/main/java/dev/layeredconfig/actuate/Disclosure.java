@@ -7,7 +7,7 @@ import java.util.Objects;
 import dev.layeredconfig.Explanation;
 import dev.layeredconfig.Plan;
 import dev.layeredconfig.Problem;
-import dev.layeredconfig.internal.audit.Finding;
+import dev.layeredconfig.internal.audit.AuditFinding;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.actuate.endpoint.SanitizableData;
@@ -48,9 +48,9 @@ record Disclosure(boolean valuesShown, Sanitizer sanitizer) {
 		return problems.stream().map((problem) -> mayQuoteHidden(problem) ? bare(problem) : problem).toList();
 	}
 
-	Finding of(Finding finding) {
+	AuditFinding of(AuditFinding finding) {
 		return (finding.kind().isAboutNamesOnly() || !hides(finding.key(), finding.message())) ? finding
-				: new Finding(finding.kind(), finding.key(), finding.origin(), hiddenMessage(finding.kind()));
+				: new AuditFinding(finding.kind(), finding.key(), finding.origin(), hiddenMessage(finding.kind()));
 	}
 
 	private static String hiddenMessage(Enum<?> kind) {

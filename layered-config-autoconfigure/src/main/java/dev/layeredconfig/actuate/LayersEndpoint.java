@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Set;
 
 import dev.layeredconfig.internal.application.ApplicationConfig;
-import dev.layeredconfig.internal.audit.Findings;
+import dev.layeredconfig.internal.audit.AuditFindings;
 import dev.layeredconfig.internal.pipeline.KeyChecks;
 import dev.layeredconfig.internal.reload.ReloadStatus;
 import dev.layeredconfig.internal.report.Explainer;
@@ -79,7 +79,7 @@ final class LayersEndpoint {
 					status.problems().isEmpty(), "problems", disclosure.of(status.problems())));
 		}
 		result.put("needsRestart", List.copyOf(this.config.needsRestart()));
-		Findings findings = KeyChecks.findings(this.config.current().get(), List.of(),
+		AuditFindings findings = KeyChecks.findings(this.config.current().get(), List.of(),
 				this.config.current().warnings());
 		result.put("warnings", findings.warnings().stream().map(disclosure::of).toList());
 		result.put("notes", findings.notes().stream().map(disclosure::of).toList());

@@ -6,8 +6,8 @@ import java.util.Locale;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.internal.application.ApplicationConfig;
-import dev.layeredconfig.internal.audit.Finding;
-import dev.layeredconfig.internal.audit.Findings;
+import dev.layeredconfig.internal.audit.AuditFinding;
+import dev.layeredconfig.internal.audit.AuditFindings;
 import dev.layeredconfig.internal.pipeline.KeyChecks;
 import dev.layeredconfig.internal.schema.Metadata;
 import org.junit.jupiter.api.Test;
@@ -27,7 +27,7 @@ class KeyCheckTests {
 	final App app = new App().with(Depot.class);
 
 	/** Returns what {@code check} would print, without a JVM of its own. */
-	private Findings check(String... args) {
+	private AuditFindings check(String... args) {
 		ApplicationConfig config = this.app.start(args).bean(ApplicationConfig.class);
 		return KeyChecks.findings(config.generation(), List.of(), config.current().warnings());
 	}
@@ -81,7 +81,7 @@ class KeyCheckTests {
 				depot.colour: red
 				depot.docks.north.colour: red
 				""");
-		assertThat(check().warnings()).extracting(Finding::key)
+		assertThat(check().warnings()).extracting(AuditFinding::key)
 			.containsExactly("management.endpoint.health.group.ready.colour", "server.colour");
 	}
 
@@ -110,7 +110,7 @@ class KeyCheckTests {
 				management.health.ping.enabled: true
 				management.endpoint.layers.cache.time-to-live: 1s
 				""").file("application-other.yml", "info.slogan: ${server.slogan}");
-		assertThat(check()).isEqualTo(Findings.NONE);
+		assertThat(check()).isEqualTo(AuditFindings.NONE);
 	}
 
 	@Test
@@ -123,7 +123,7 @@ class KeyCheckTests {
 			.orElseThrow();
 		this.app.yaml("spring.kafka: { client-id: a, ssl.bundle: b }\nserver.jetty.threads.max: 2\n" + deprecated.name()
 				+ ": true");
-		Findings findings = check();
+		AuditFindings findings = check();
 		assertThat(findings.warnings()).isEmpty();
 		assertThat(findings.notes()).extracting((note) -> note.key() + " " + note.kind())
 			.containsExactlyInAnyOrder("spring.kafka UNREAD_PREFIX", "server.jetty UNREAD_PREFIX",
@@ -139,8 +139,8 @@ class KeyCheckTests {
 			.env("SERVER_TOMCAT_MAX_CONECTIONS", "1")
 			.env("TRACE", "false")
 			.env("HOME", "/root");
-		Findings findings = check();
-		assertThat(findings.warnings()).extracting(Finding::origin)
+		AuditFindings findings = check();
+		assertThat(findings.warnings()).extracting(AuditFinding::origin)
 			.containsExactly("SERVER_PROT", "SERVER_TOMCAT_MAX_CONECTIONS");
 		assertThat(findings.notes()).isEmpty();
 	}
@@ -223,7 +223,7 @@ class KeyCheckTests {
 	@Test
 	void keyOfAStrictRecordIsReportedOnce() {
 		this.app.with(Login.class).yaml("depot-login: { password: x, ntoes: y }");
-		assertThat(check("--layered-config.unknown-keys=warn").warnings()).extracting(Finding::key)
+		assertThat(check("--layered-config.unknown-keys=warn").warnings()).extracting(AuditFinding::key)
 			.containsExactly("depot-login.ntoes");
 		assertThat(this.app.problems("--layered-config.check-keys=fail"))
 			.containsExactly("depot-login.ntoes UNKNOWN_KEY");
@@ -233,9 +233,9 @@ class KeyCheckTests {
 	void ignoredPrefixesAndABareOffSilenceIt() {
 		String keys = "server.prot: 1\nserver.error.include-message: always\n";
 		this.app.yaml(keys + "layered-config.ignore-keys: [ server.error, server.pr ]");
-		assertThat(check().warnings()).extracting(Finding::key).containsExactly("server.prot");
+		assertThat(check().warnings()).extracting(AuditFinding::key).containsExactly("server.prot");
 		this.app.yaml(keys + "layered-config.check-keys: off");
-		assertThat(check()).isEqualTo(Findings.NONE);
+		assertThat(check()).isEqualTo(AuditFindings.NONE);
 	}
 
 	@Strict

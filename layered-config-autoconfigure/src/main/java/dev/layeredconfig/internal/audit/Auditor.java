@@ -44,21 +44,21 @@ public final class Auditor {
 	 * @param withNotes whether to look for notes, which may take longer
 	 * @param cancelled tells whether to give up
 	 */
-	public Findings audit(Subject subject, boolean withNotes, BooleanSupplier cancelled) {
+	public AuditFindings audit(Subject subject, boolean withNotes, BooleanSupplier cancelled) {
 		if (subject.settings().checkKeys() == Settings.KeyCheck.OFF) {
-			return Findings.NONE;
+			return AuditFindings.NONE;
 		}
-		Findings findings;
+		AuditFindings findings;
 		try {
-			findings = Findings.of(new Run(subject, withNotes, cancelled).all());
+			findings = AuditFindings.of(new Run(subject, withNotes, cancelled).all());
 		}
 		catch (RuntimeException | LinkageError ex) {
 			// Half a search would raise false alarms. The message could quote a value.
-			findings = Findings.of(List.of(new Finding(Finding.Kind.NOT_CHECKED, "", null,
+			findings = AuditFindings.of(List.of(new AuditFinding(AuditFinding.Kind.NOT_CHECKED, "", null,
 					"the keys were not checked, since the search for their readers ended with "
 							+ NestedExceptionUtils.getMostSpecificCause(ex).getClass().getName())));
 		}
-		return withNotes ? findings : new Findings(findings.warnings(), List.of());
+		return withNotes ? findings : new AuditFindings(findings.warnings(), List.of());
 	}
 
 	/**
@@ -93,12 +93,12 @@ public final class Auditor {
 			this.cancelled = cancelled;
 			this.subject = subject;
 			this.withNotes = withNotes;
-			this.files = SingletonSupplier.of(() -> List.of(ApplicationFiles.read(subject.stack(), this.loader)));
+			this.files = SingletonSupplier.of(() -> List.of(FileScan.read(subject.stack(), this.loader)));
 			this.application = SingletonSupplier.of(() -> scan.ofApplication(Auditor.this.code.get()));
 			this.libraries = SingletonSupplier.of(scan::ofLibraries);
 		}
 
-		List<Finding> all() {
+		List<AuditFinding> all() {
 			Stack stack = this.subject.stack();
 			List<WrittenKey> written = WrittenKey.allIn(stack);
 			stack.sources()
@@ -111,7 +111,7 @@ public final class Auditor {
 			List<WrittenKey> keys = written.stream()
 				.filter((each) -> !each.isSetting() && wanted.test(each.key()) && wanted.test(each.value().key()))
 				.toList();
-			List<Finding> findings = new ArrayList<>(mistakenReferences(wanted));
+			List<AuditFinding> findings = new ArrayList<>(mistakenReferences(wanted));
 			// A native image has no class files in which to look for what reads a key.
 			if (!NativeDetector.inNativeImage()) {
 				findings.addAll(ofKeys(keys));
@@ -126,24 +126,24 @@ public final class Auditor {
 			return new KeySet(keys.stream().filter(StringUtils::hasText).map(Key::of).toList());
 		}
 
-		private List<Finding> mistakenReferences(Predicate<Key> wanted) {
+		private List<AuditFinding> mistakenReferences(Predicate<Key> wanted) {
 			Stack stack = this.subject.stack();
 			return stack.effectiveTemplates()
 				.stream()
 				.filter((value) -> wanted.test(value.key()))
 				.flatMap((value) -> MistakenReference.in(value, stack)
-					.map((mistake) -> new Finding(Finding.Kind.MISTAKEN_REFERENCE, value.key().toString(),
+					.map((mistake) -> new AuditFinding(AuditFinding.Kind.MISTAKEN_REFERENCE, value.key().toString(),
 							value.origin(), mistake.message())))
 				.distinct()
 				.toList();
 		}
 
-		private List<Finding> ofKeys(List<WrittenKey> keys) {
+		private List<AuditFinding> ofKeys(List<WrittenKey> keys) {
 			KeyNode bound = KnownKeys.inTypes(this.subject.types());
 			KeyNode metadata = KnownKeys.inMetadata(this.subject.types().descriptions().metadata(), this.loader);
 			StrayKeys declared = judge(List.of(bound, metadata), List.of(this.configuration), (prefix) -> true);
 			SimpleValues values = new SimpleValues(this.subject.stack(), metadata, this.loader);
-			List<Finding> findings = new ArrayList<>();
+			List<AuditFinding> findings = new ArrayList<>();
 			List<WrittenKey> unknown = new ArrayList<>();
 			for (WrittenKey key : keys) {
 				if (!declared.isKnown(key)) {
@@ -159,7 +159,7 @@ public final class Auditor {
 			return findings;
 		}
 
-		private List<Finding> strays(List<WrittenKey> unknown, StrayKeys declared, KeyNode metadata) {
+		private List<AuditFinding> strays(List<WrittenKey> unknown, StrayKeys declared, KeyNode metadata) {
 			// Every process has unknown variables, which alone are no reason to scan.
 			if (unknown.stream().allMatch(WrittenKey::shared) && declared.among(unknown).isEmpty()) {
 				return List.of();

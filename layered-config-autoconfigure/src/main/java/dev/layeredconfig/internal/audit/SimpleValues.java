@@ -30,7 +30,7 @@ record SimpleValues(Stack stack, KeyNode metadata, ClassLoader classLoader) {
 	/** What another library, or Spring's expression language, replaces later. */
 	private static final Pattern REPLACED_LATER = Pattern.compile("ENC\\(|\\{cipher}|[#$]\\{");
 
-	@Nullable Finding check(WrittenKey written) {
+	@Nullable AuditFinding check(WrittenKey written) {
 		Key key = written.value().key();
 		// DEBUG and TRACE also belong to other programs.
 		if ((written.shared() && key.size() == 1) || !this.stack.wins(written.value().source(), key)) {
@@ -54,7 +54,7 @@ record SimpleValues(Stack stack, KeyNode metadata, ClassLoader classLoader) {
 				|| NumberUtils.STANDARD_NUMBER_TYPES.contains(boxed);
 	}
 
-	private @Nullable Finding convert(WrittenKey written, ResolvableType type) {
+	private @Nullable AuditFinding convert(WrittenKey written, ResolvableType type) {
 		Resolved resolved = this.stack.resolve(written.value());
 		String text = resolved.text();
 		if (!StringUtils.hasText(text) || resolved.unavailable() || resolved.fault() != null
@@ -68,7 +68,8 @@ record SimpleValues(Stack stack, KeyNode metadata, ClassLoader classLoader) {
 			return null;
 		}
 		catch (BindException ex) {
-			return written.finding(Finding.Kind.INVALID_VALUE, ConversionMessages.notConvertible(type, "", null, ex));
+			return written.finding(AuditFinding.Kind.INVALID_VALUE,
+					ConversionMessages.notConvertible(type, "", null, ex));
 		}
 	}
 

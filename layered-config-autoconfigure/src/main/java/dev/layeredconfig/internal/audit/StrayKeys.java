@@ -29,13 +29,13 @@ import org.springframework.util.StringUtils;
 record StrayKeys(List<KeyNode> roots, Predicate<String> isOwn, BooleanSupplier cancelled) {
 
 	/** Returns a finding for each key that has no effect, and one per unread prefix. */
-	List<Finding> among(List<WrittenKey> keys) {
-		Map<List<Object>, Finding> findings = new LinkedHashMap<>();
+	List<AuditFinding> among(List<WrittenKey> keys) {
+		Map<List<Object>, AuditFinding> findings = new LinkedHashMap<>();
 		for (WrittenKey written : keys) {
 			if (this.cancelled.getAsBoolean()) {
 				throw new CancellationException();
 			}
-			Finding finding = judge(written);
+			AuditFinding finding = judge(written);
 			if (finding != null) {
 				findings.computeIfAbsent(List.of(finding.kind(), Key.of(finding.key())),
 						(absent) -> withParent(finding, written));
@@ -55,11 +55,11 @@ record StrayKeys(List<KeyNode> roots, Predicate<String> isOwn, BooleanSupplier c
 	}
 
 	/** Returns the note for a key that is deprecated but works, or else null. */
-	@Nullable Finding deprecation(WrittenKey written) {
+	@Nullable AuditFinding deprecation(WrittenKey written) {
 		return deprecation(written, walk(written), Metadata.Deprecation.Level.WARNING);
 	}
 
-	private @Nullable Finding judge(WrittenKey written) {
+	private @Nullable AuditFinding judge(WrittenKey written) {
 		if (isKnown(written)) {
 			return null;
 		}
@@ -69,11 +69,12 @@ record StrayKeys(List<KeyNode> roots, Predicate<String> isOwn, BooleanSupplier c
 			// YAML gives this for a parent whose children are all commented out.
 			return null;
 		}
-		Finding removal = deprecation(written, walk, Metadata.Deprecation.Level.ERROR);
+		AuditFinding removal = deprecation(written, walk, Metadata.Deprecation.Level.ERROR);
 		return (removal != null || section) ? removal : unknown(written, walk);
 	}
 
-	private static @Nullable Finding deprecation(WrittenKey written, KeyWalk walk, Metadata.Deprecation.Level level) {
+	private static @Nullable AuditFinding deprecation(WrittenKey written, KeyWalk walk,
+			Metadata.Deprecation.Level level) {
 		int size = written.key().size();
 		for (int position = size; position > (written.shared() ? 1 : 0); position--) {
 			List<Metadata.Property> declared = walk.propertiesAt(position);
@@ -96,11 +97,11 @@ record StrayKeys(List<KeyNode> roots, Predicate<String> isOwn, BooleanSupplier c
 		return null;
 	}
 
-	private static Finding describe(WrittenKey written, Metadata.Deprecation deprecation, Key rest) {
+	private static AuditFinding describe(WrittenKey written, Metadata.Deprecation deprecation, Key rest) {
 		boolean removed = deprecation.level() == Metadata.Deprecation.Level.ERROR;
 		String replacement = deprecation.replacement();
 		String reason = deprecation.reason();
-		return written.finding(removed ? Finding.Kind.REMOVED_KEY : Finding.Kind.DEPRECATED_KEY,
+		return written.finding(removed ? AuditFinding.Kind.REMOVED_KEY : AuditFinding.Kind.DEPRECATED_KEY,
 				(removed ? "is no longer read" : "is deprecated")
 						+ ((deprecation.since() != null) ? " (since " + deprecation.since() + ")" : "")
 						+ (StringUtils.hasText(replacement)
@@ -109,7 +110,7 @@ record StrayKeys(List<KeyNode> roots, Predicate<String> isOwn, BooleanSupplier c
 						+ (StringUtils.hasText(reason) ? ". " + reason.strip() : ""));
 	}
 
-	private @Nullable Finding unknown(WrittenKey written, KeyWalk walk) {
+	private @Nullable AuditFinding unknown(WrittenKey written, KeyWalk walk) {
 		KeySuggestions suggestions = new KeySuggestions(this.roots, walk, written.variable());
 		int depth = walk.depth();
 		boolean library = !written.shared() && belongsToLibrary(walk);
@@ -128,26 +129,26 @@ record StrayKeys(List<KeyNode> roots, Predicate<String> isOwn, BooleanSupplier c
 			.findFirst()
 			.orElse(null);
 		if (meant != null && (certain || !isSetBeside(written, meant))) {
-			return written.finding(Finding.Kind.UNKNOWN_KEY,
+			return written.finding(AuditFinding.Kind.UNKNOWN_KEY,
 					"has no effect; did you mean " + spell(written, meant) + "?");
 		}
 		if (certain) {
-			return written.finding(Finding.Kind.UNKNOWN_KEY,
+			return written.finding(AuditFinding.Kind.UNKNOWN_KEY,
 					"has no effect, since " + written.key().slice(0, depth) + " has no such key; remove it");
 		}
 		boolean unread = depth == 0 || (library && walk.at(depth).stream().anyMatch((node) -> node.inMetadata));
 		if (!unread || written.shared() || written.variable() || depth == written.key().size()) {
 			return null;
 		}
-		return new Finding(Finding.Kind.UNREAD_PREFIX, written.key().slice(0, depth + 1).toString(),
+		return new AuditFinding(AuditFinding.Kind.UNREAD_PREFIX, written.key().slice(0, depth + 1).toString(),
 				written.value().origin(), "nothing on the class path is known to read this");
 	}
 
 	/** Adds to a note the parent that its key may lack, as in {@code datasource.url}. */
-	private Finding withParent(Finding finding, WrittenKey written) {
-		Key nested = (finding.kind() == Finding.Kind.UNREAD_PREFIX && Key.of(finding.key()).size() == 1
+	private AuditFinding withParent(AuditFinding finding, WrittenKey written) {
+		Key nested = (finding.kind() == AuditFinding.Kind.UNREAD_PREFIX && Key.of(finding.key()).size() == 1
 				&& written.key().size() > 1) ? new KeySuggestions(this.roots, walk(written), false).indented(0) : null;
-		return (nested == null) ? finding : new Finding(finding.kind(), finding.key(), finding.origin(),
+		return (nested == null) ? finding : new AuditFinding(finding.kind(), finding.key(), finding.origin(),
 				finding.message() + "; did you mean " + nested + "?");
 	}
 

@@ -46,7 +46,7 @@ final class UnknownProfiles {
 	 * Checks the profiles that some keys activate.
 	 * @param places what names profiles, cheapest first; each is asked only if need be
 	 */
-	static List<Finding> in(Stack stack, List<WrittenKey> keys, List<String> active,
+	static List<AuditFinding> in(Stack stack, List<WrittenKey> keys, List<String> active,
 			List<Supplier<List<Mentions>>> places) {
 		// A configuration server is given the profiles, and does not say which it knew.
 		if (stack.sources().stream().anyMatch((source) -> source.role() == Role.REMOTE && source.layer() == null)) {
@@ -92,9 +92,9 @@ final class UnknownProfiles {
 		});
 	}
 
-	private static Finding describe(String profile, WrittenKey written, Set<String> known) {
+	private static AuditFinding describe(String profile, WrittenKey written, Set<String> known) {
 		String meant = Spelling.closest(profile, known);
-		return written.finding(Finding.Kind.UNKNOWN_PROFILE,
+		return written.finding(AuditFinding.Kind.UNKNOWN_PROFILE,
 				"no file, document, layer, group or @Profile knows the profile '" + profile + "'; "
 						+ ((meant != null) ? "did you mean " + meant + "?" : "check its spelling, or remove it"));
 	}

@@ -79,8 +79,8 @@ record WrittenKey(Key key, Value value, Source source, boolean variable, boolean
 		return this.key.isSetting() && (this.variable || this.key.isAtOrBelow(Key.of(Settings.PREFIX)));
 	}
 
-	Finding finding(Finding.Kind kind, String message) {
-		return new Finding(kind, this.key.toString(), this.value.origin(), message);
+	AuditFinding finding(AuditFinding.Kind kind, String message) {
+		return new AuditFinding(kind, this.key.toString(), this.value.origin(), message);
 	}
 
 }

@@ -5,14 +5,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.layeredconfig.internal.application.ApplicationConfig;
+import dev.layeredconfig.internal.audit.AuditFinding;
+import dev.layeredconfig.internal.audit.AuditFindings;
 import dev.layeredconfig.internal.audit.Auditor;
-import dev.layeredconfig.internal.audit.Finding;
-import dev.layeredconfig.internal.audit.Findings;
 import dev.layeredconfig.internal.boot.BootSourceNames;
 import dev.layeredconfig.internal.boot.EnvironmentSources;
 import dev.layeredconfig.internal.boot.PlainSources;
@@ -41,6 +42,11 @@ final class AuditApplicationListener implements SmartApplicationListener {
 
 	/** How long an application that ends at once waits for its warnings. */
 	private static final Duration LAST_WAIT = Duration.ofSeconds(5);
+
+	/** Lets a burst of reloads share one run. */
+	private static final Duration PAUSE = Duration.ofMillis(500);
+
+	private final CountDownLatch closing = new CountDownLatch(1);
 
 	private final ConfigurableApplicationContext context;
 
@@ -94,20 +100,21 @@ final class AuditApplicationListener implements SmartApplicationListener {
 			}
 		}
 		else if (this.begun.get()) {
-			this.thread.execute(this::run);
+			this.thread.execute(this::runAfterChange);
 		}
 	}
 
 	private void begin() {
 		if (this.started && this.config.settings().checkKeys() != Settings.KeyCheck.OFF
 				&& this.begun.compareAndSet(false, true)) {
-			this.config.onChange((keys) -> this.thread.execute(this::run));
+			this.config.onChange((keys) -> this.thread.execute(this::runAfterChange));
 			this.thread.execute(this::run);
 		}
 	}
 
 	/** The thread is not interrupted, which could close a jar that others are reading. */
 	private void close() {
+		this.closing.countDown();
 		this.thread.shutdown();
 		try {
 			this.thread.awaitTermination(LAST_WAIT.toMillis(), TimeUnit.MILLISECONDS);
@@ -118,15 +125,25 @@ final class AuditApplicationListener implements SmartApplicationListener {
 		this.closed = true;
 	}
 
+	private void runAfterChange() {
+		try {
+			this.closing.await(PAUSE.toMillis(), TimeUnit.MILLISECONDS);
+			run();
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+		}
+	}
+
 	private void run() {
 		Log log = this.config.services().notices().log();
 		try {
-			List<Finding> news = audit().warnings()
+			List<AuditFinding> news = audit().warnings()
 				.stream()
 				.filter((finding) -> this.logged.add(List.of(finding.key(), finding.message())))
 				.toList();
 			if (!news.isEmpty() && !this.closed) {
-				log.warn(Findings.text("configuration warning", news)
+				log.warn(AuditFindings.text("configuration warning", news)
 						+ "\nTo silence a key, list its prefix in layered-config.ignore-keys.");
 			}
 		}
@@ -136,7 +153,7 @@ final class AuditApplicationListener implements SmartApplicationListener {
 		}
 	}
 
-	private Findings audit() {
+	private AuditFindings audit() {
 		Generation generation = this.config.current().peek();
 		if (generation != null) {
 			return KeyChecks.audit(generation, List.of(), this.config.current().warnings(), false, () -> this.closed);

@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param key the key; for {@link Kind#UNREAD_PREFIX} the prefix
  * @param origin where it was set
  */
-public record Finding(Kind kind, String key, @Nullable String origin, String message) {
+public record AuditFinding(Kind kind, String key, @Nullable String origin, String message) {
 
 	/** Reads one of the pipeline's warnings, most of which are "key: message". */
-	public static Finding parse(String warning) {
+	public static AuditFinding parse(String warning) {
 		int colon = warning.indexOf(": ");
 		return (colon > 0 && warning.lastIndexOf(' ', colon) < 0)
-				? new Finding(Kind.OTHER, warning.substring(0, colon), null, warning.substring(colon + 2))
-				: new Finding(Kind.OTHER, "", null, warning);
+				? new AuditFinding(Kind.OTHER, warning.substring(0, colon), null, warning.substring(colon + 2))
+				: new AuditFinding(Kind.OTHER, "", null, warning);
 	}
 
 	public Problem toProblem() {

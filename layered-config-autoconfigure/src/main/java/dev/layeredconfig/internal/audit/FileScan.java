@@ -33,7 +33,7 @@ import org.springframework.util.function.ThrowingConsumer;
  * Reads what Boot's files name, including the files and documents of profiles that are
  * not active, and what the logging configuration and the banner name.
  */
-final class ApplicationFiles {
+final class FileScan {
 
 	private static final String DEFAULT_LOCATIONS = "classpath:/,classpath:/config/,file:./,file:./config/";
 
@@ -50,13 +50,13 @@ final class ApplicationFiles {
 
 	private final ResourcePatternResolver resources;
 
-	private ApplicationFiles(Stack stack, ClassLoader classLoader) {
+	private FileScan(Stack stack, ClassLoader classLoader) {
 		this.stack = stack;
 		this.resources = new PathMatchingResourcePatternResolver(classLoader);
 	}
 
 	static Mentions read(Stack stack, ClassLoader classLoader) {
-		ApplicationFiles files = new ApplicationFiles(stack, classLoader);
+		FileScan files = new FileScan(stack, classLoader);
 		files.mainFiles().distinct().forEach((file) -> files.tolerating(file, files::readWithVariants));
 		Stream
 			.of(files.setting("logging.config", "classpath:logback-spring.xml,classpath:log4j2-spring.xml"),
@@ -106,7 +106,7 @@ final class ApplicationFiles {
 			}
 		}
 		catch (Exception ex) {
-			LogFactory.getLog(ApplicationFiles.class).trace("Cannot read " + file.getFilename());
+			LogFactory.getLog(FileScan.class).trace("Cannot read " + file.getFilename());
 		}
 	}
 
