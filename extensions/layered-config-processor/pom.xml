@@ -12,7 +12,7 @@
 
 	<artifactId>layered-config-processor</artifactId>
 	<name>layered-config-processor</name>
-	<description>Compile-time checks and IDE metadata for configuration records.</description>
+	<description>Compile-time checks and IDE metadata for configuration properties.</description>
 
 	<properties>
 		<module.name>dev.layeredconfig.processor</module.name>
@@ -39,6 +39,16 @@
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
 			<artifactId>spring-boot-configuration-metadata</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot-starter-validation</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.projectlombok</groupId>
+			<artifactId>lombok</artifactId>
 			<scope>test</scope>
 		</dependency>
 	</dependencies>

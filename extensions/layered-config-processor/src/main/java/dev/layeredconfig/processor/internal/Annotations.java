@@ -8,6 +8,8 @@ import java.util.stream.Stream;
 import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.AnnotationValue;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
 
 /**
  * Reads annotations by name.
@@ -20,6 +22,12 @@ final class Annotations {
 
 	static final String NAME = "org.springframework.boot.context.properties.bind.Name";
 
+	static final String CONSTRUCTOR_BINDING = "org.springframework.boot.context.properties.bind.ConstructorBinding";
+
+	static final String AUTOWIRED = "org.springframework.beans.factory.annotation.Autowired";
+
+	static final String KOTLIN_METADATA = "kotlin.Metadata";
+
 	static final String DEFAULT_FROM = "dev.layeredconfig.annotation.DefaultFrom";
 
 	static final String ONE_OF = "dev.layeredconfig.annotation.OneOf";
@@ -30,10 +38,22 @@ final class Annotations {
 
 	static final String REQUIRED_IF = "dev.layeredconfig.annotation.RequiredIf";
 
+	private static final String OUR_PACKAGE = "dev.layeredconfig.annotation.";
+
 	private final List<AnnotationMirror> mirrors = new ArrayList<>();
 
 	Annotations(List<? extends Element> elements) {
 		elements.forEach((element) -> this.mirrors.addAll(element.getAnnotationMirrors()));
+	}
+
+	/** Tells whether an element, a member or a parameter has one of our annotations. */
+	static boolean hasOurs(Element element) {
+		List<? extends Element> parts = (element instanceof ExecutableElement executable) ? executable.getParameters()
+				: element.getEnclosedElements();
+		return element.getAnnotationMirrors()
+			.stream()
+			.anyMatch((mirror) -> mirror.getAnnotationType().toString().startsWith(OUR_PACKAGE))
+				|| parts.stream().anyMatch((part) -> !(part instanceof TypeElement) && hasOurs(part));
 	}
 
 	boolean has(String annotation) {

@@ -8,14 +8,14 @@ import java.util.stream.Stream;
 
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.TypeElement;
-import javax.lang.model.util.ElementFilter;
 import javax.tools.Diagnostic;
 
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reports the mistakes in a record that show without running it.
+ * Reports the mistakes in a property that show without running it.
  */
 final class Checks {
 
@@ -51,38 +51,45 @@ final class Checks {
 		return Map.of("error", Diagnostic.Kind.ERROR, "warn", Diagnostic.Kind.WARNING).get(value);
 	}
 
-	void check(TypeElement record) {
-		List<Component> components = Component.of(record, this.environment.getTypeUtils());
-		for (Component component : components) {
-			if (this.descriptions.of(component) == null) {
-				report(this.undescribed, component,
-						"has no description; add \"@param " + component.javaName() + " ...\" to the record's Javadoc");
-			}
-			checkDefaults(component);
-			component.annotations()
-				.value(Annotations.REQUIRED_IF, "field")
-				.ifPresent((field) -> checkSibling(component, field, components));
-			component.annotations()
-				.value(Annotations.DEFAULT_FROM, "value")
-				.ifPresent((key) -> checkDefaultFrom(component, key, components));
+	void check(Property property, List<Property> neighbours) {
+		if (this.descriptions.of(property) == null) {
+			report(this.undescribed, property, "has no description; " + howToDescribe(property));
 		}
+		checkDefaults(property);
+		property.annotations()
+			.value(Annotations.REQUIRED_IF, "field")
+			.ifPresent((field) -> checkSibling(property, field, neighbours));
+		property.annotations()
+			.value(Annotations.DEFAULT_FROM, "value")
+			.ifPresent((key) -> checkDefaultFrom(property, key, neighbours));
 	}
 
-	private void checkDefaults(Component component) {
-		Shape shape = Shape.of(component.element().asType(), this.environment.getTypeUtils());
+	private static String howToDescribe(Property property) {
+		if (property.owner().getKind() == ElementKind.RECORD) {
+			return "add \"@param " + property.javaName() + " ...\" to the record's Javadoc";
+		}
+		return switch (property.declarations().get(0).getKind()) {
+			case FIELD -> "give its field a Javadoc comment";
+			case PARAMETER -> "add \"@param " + property.javaName() + " ...\" to the constructor's Javadoc";
+			default -> "give its getter or setter a Javadoc comment";
+		};
+	}
+
+	private void checkDefaults(Property property) {
+		Shape shape = Shape.of(property.type(), this.environment.getTypeUtils());
 		TypeElement type = shape.type();
 		boolean list = shape.path().equals(Shape.ELEMENT);
-		if (type == null || component.hasOwnParser() || !(list || shape.path().isEmpty())) {
+		if (type == null || property.hasOwnParser() || !(list || shape.path().isEmpty())) {
 			return;
 		}
-		List<String> values = component.defaults();
+		List<String> values = property.defaults();
 		if (list && values.size() == 1) {
 			values = Stream.of(values.get(0).split(",", -1)).map(String::strip).toList();
 		}
 		for (String value : values) {
 			Values.expected(value, type)
-				.or(() -> notAllowed(value, type, component.allowed()))
-				.ifPresent((expected) -> report(this.badDefault, component,
+				.or(() -> notAllowed(value, type, property.allowed()))
+				.ifPresent((expected) -> report(this.badDefault, property,
 						"has @DefaultValue(\"" + value + "\"), which is not " + expected));
 		}
 	}
@@ -94,41 +101,45 @@ final class Checks {
 		return fine ? Optional.empty() : Optional.of("in its @OneOf: " + String.join(", ", allowed));
 	}
 
-	private void checkSibling(Component component, String field, List<Component> components) {
-		List<Component> siblings = components.stream().filter((other) -> !other.equals(component)).toList();
+	private void checkSibling(Property property, String field, List<Property> neighbours) {
+		List<Property> siblings = neighbours.stream()
+			.filter((other) -> !other.javaName().equals(property.javaName()))
+			.toList();
 		if (siblings.stream().noneMatch((sibling) -> isNamed(sibling, field))) {
-			report(Diagnostic.Kind.ERROR, component, "has @RequiredIf(field = \"" + field
-					+ "\"), which names no sibling; it has " + siblings.stream().map(Component::javaName).toList());
+			report(Diagnostic.Kind.ERROR, property, "has @RequiredIf(field = \"" + field
+					+ "\"), which names no sibling; it has " + siblings.stream().map(Property::javaName).toList());
 		}
 	}
 
-	private void checkDefaultFrom(Component component, String key, List<Component> components) {
+	private void checkDefaultFrom(Property property, String key, List<Property> neighbours) {
 		// Warnings only: any key of the Environment may be meant.
 		if (this.keys.lacks(key)) {
-			report(Diagnostic.Kind.WARNING, component, "has @DefaultFrom(\"" + key + "\"), but no record has that key");
+			report(Diagnostic.Kind.WARNING, property,
+					"has @DefaultFrom(\"" + key + "\"), but no properties type has that key");
 		}
-		else if (components.stream().anyMatch((sibling) -> isNamed(sibling, key))
+		else if (neighbours.stream().anyMatch((sibling) -> isNamed(sibling, key))
 				&& this.keys.all().stream().noneMatch((known) -> known.name().equals(key))) {
-			report(Diagnostic.Kind.WARNING, component,
+			report(Diagnostic.Kind.WARNING, property,
 					"has @DefaultFrom(\"" + key + "\"), a sibling's name; give the full key, with its prefix");
 		}
 	}
 
-	private static boolean isNamed(Component component, String name) {
-		return name.equals(component.javaName()) || name.equals(component.keyName())
-				|| name.equals(Component.dashed(component.javaName()));
+	private static boolean isNamed(Property property, String name) {
+		return name.equals(property.javaName()) || name.equals(property.keyName())
+				|| name.equals(Property.dashed(property.javaName()));
 	}
 
-	private void report(Diagnostic.@Nullable Kind kind, Component component, String message) {
+	private void report(Diagnostic.@Nullable Kind kind, Property property, String message) {
 		if (kind != null) {
-			// javac 17 has no source position for a component, but has one for its field.
-			Element position = ElementFilter.fieldsIn(component.owner().getEnclosedElements())
+			// A record's declarations are its fields: javac 17 has no position for a
+			// component.
+			Element position = property.declarations()
 				.stream()
-				.filter((field) -> field.getSimpleName().contentEquals(component.javaName()))
-				.map(Element.class::cast)
+				.filter((element) -> !element.getAnnotationMirrors().isEmpty())
 				.findFirst()
-				.orElse(component.owner());
-			this.environment.getMessager().printMessage(kind, component + " " + message, position);
+				.or(() -> property.declarations().stream().findFirst())
+				.orElse(property.owner());
+			this.environment.getMessager().printMessage(kind, property + " " + message, position);
 		}
 	}
 

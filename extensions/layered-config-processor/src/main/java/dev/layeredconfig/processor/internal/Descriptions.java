@@ -7,19 +7,21 @@ import java.io.OutputStream;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Properties;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import javax.annotation.processing.ProcessingEnvironment;
-import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.tools.StandardLocation;
 
 import org.jspecify.annotations.Nullable;
 
 /**
- * The components' descriptions, and the file in which the library finds them. A class
- * file has no Javadoc, so a record that is not compiled this time keeps what it had.
+ * The properties' descriptions, and the file in which the library finds them. A class
+ * file has no Javadoc, so a class that is not compiled this time keeps what it had.
  */
 final class Descriptions {
 
@@ -27,13 +29,13 @@ final class Descriptions {
 
 	private final ProcessingEnvironment environment;
 
-	private final Predicate<TypeElement> hasSource;
+	private final ProjectTypes project;
 
 	private final Properties earlier;
 
-	Descriptions(ProcessingEnvironment environment, Predicate<TypeElement> hasSource) {
+	Descriptions(ProcessingEnvironment environment, ProjectTypes project) {
 		this.environment = environment;
-		this.hasSource = hasSource;
+		this.project = project;
 		this.earlier = read(environment);
 	}
 
@@ -50,26 +52,37 @@ final class Descriptions {
 		}
 	}
 
-	@Nullable String of(Component component) {
-		String comment = this.environment.getElementUtils().getDocComment(component.owner());
-		if (comment != null) {
-			return Javadoc.param(comment, component.javaName());
+	@Nullable String of(Property property) {
+		String written = Stream.concat(property.declarations().stream(), Stream.of(property.owner()))
+			.map((element) -> writtenOn(element, property.javaName()))
+			.filter(Objects::nonNull)
+			.findFirst()
+			.orElse(null);
+		return (written != null || this.project.hasSource(property.owner())) ? written
+				: this.earlier.getProperty(id(property));
+	}
+
+	private @Nullable String writtenOn(Element element, String name) {
+		Element documented = (element.getKind() == ElementKind.PARAMETER)
+				? Objects.requireNonNull(element.getEnclosingElement()) : element;
+		String comment = this.environment.getElementUtils().getDocComment(documented);
+		if (comment == null) {
+			return null;
 		}
-		return this.hasSource.test(component.owner()) ? null : this.earlier.getProperty(id(component));
+		return (documented.getKind() == ElementKind.FIELD || documented.getKind() == ElementKind.METHOD)
+				? Javadoc.summary(comment) : Javadoc.param(comment, name);
 	}
 
-	private String id(Component component) {
-		return this.environment.getElementUtils().getBinaryName(component.owner()) + "." + component.javaName();
+	private String id(Property property) {
+		return this.environment.getElementUtils().getBinaryName(property.owner()) + "." + property.javaName();
 	}
 
-	void write(Collection<TypeElement> records) throws IOException {
+	void write(Collection<Property> described) throws IOException {
 		Properties properties = new Properties();
-		for (TypeElement record : records) {
-			for (Component component : Component.of(record, this.environment.getTypeUtils())) {
-				String description = of(component);
-				if (description != null) {
-					properties.setProperty(id(component), description);
-				}
+		for (Property property : described) {
+			String description = of(property);
+			if (description != null) {
+				properties.setProperty(id(property), description);
 			}
 		}
 		if (properties.isEmpty() && this.earlier.isEmpty()) {

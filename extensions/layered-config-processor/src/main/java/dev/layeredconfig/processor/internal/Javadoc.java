@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a component's description out of its record's Javadoc, as one line of plain text.
+ * Takes a description out of a Javadoc comment, as one line of plain text.
  */
 final class Javadoc {
 
@@ -28,15 +28,27 @@ final class Javadoc {
 	private Javadoc() {
 	}
 
+	/** Gives the text of a {@code @param}, or of KDoc's {@code @property}. */
 	static @Nullable String param(String comment, String name) {
-		Matcher param = Pattern
-			.compile("^\\s*@param\\s+" + Pattern.quote(name) + "(?!\\S)(.*?)(?=^\\s*@\\w|\\z)",
-					Pattern.DOTALL | Pattern.MULTILINE)
+		return block(comment, "^\\s*@(?:param|property)\\s+" + Pattern.quote(name) + "(?!\\S)");
+	}
+
+	/**
+	 * Gives the text before the tags, or else a getter's {@code @return} or a setter's
+	 * {@code @param}.
+	 */
+	static @Nullable String summary(String comment) {
+		String text = block(comment, "\\A");
+		return (text != null) ? text : block(comment, "^\\s*@(?:return|param\\s+\\S+)(?!\\S)");
+	}
+
+	private static @Nullable String block(String comment, String start) {
+		Matcher block = Pattern.compile(start + "(.*?)(?=^\\s*@\\w|\\z)", Pattern.DOTALL | Pattern.MULTILINE)
 			.matcher(comment);
-		if (!param.find()) {
+		if (!block.find()) {
 			return null;
 		}
-		String text = oneLine(MARKUP.matcher(oneLine(param.group(1)))
+		String text = oneLine(MARKUP.matcher(oneLine(block.group(1)))
 			.replaceAll((markup) -> Matcher.quoteReplacement(plain(markup))));
 		return text.isEmpty() ? null : text;
 	}

@@ -14,12 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param hint the name under which values are offered, which for a map is not the key's
  * @param values the values to offer
  * @param replacement the key that this one was renamed to
+ * @param group whether the keys of a class lie directly below it
  */
 record Key(String name, String type, @Nullable String description, List<String> defaults, String hint,
-		List<String> values, @Nullable String replacement) {
+		List<String> values, @Nullable String replacement, boolean group) {
 
 	Key formerly(String oldName) {
-		return new Key(oldName, this.type, this.description, List.of(), oldName, List.of(), this.name);
+		return new Key(oldName, this.type, this.description, List.of(), oldName, List.of(), this.name, this.group);
 	}
 
 }

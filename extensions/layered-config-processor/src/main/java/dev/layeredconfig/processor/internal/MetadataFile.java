@@ -10,9 +10,11 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.tools.Diagnostic;
@@ -59,14 +61,16 @@ final class MetadataFile {
 	}
 
 	/**
-	 * Names the types of the file's groups, among them records that are not compiled this
-	 * time.
+	 * Names the types of the file's groups and the classes that hold their bean methods,
+	 * among them those that are not compiled this time.
 	 */
 	List<String> earlierTypes() {
 		return read().stream()
 			.flatMap((metadata) -> metadata.getItems().stream())
-			.filter((item) -> item.isOfItemType(ItemMetadata.ItemType.GROUP) && item.getType() != null)
-			.map((item) -> item.getType().replace('$', '.'))
+			.filter((item) -> item.isOfItemType(ItemMetadata.ItemType.GROUP))
+			.flatMap((item) -> Stream.of(item.getType(), item.getSourceType()))
+			.filter(Objects::nonNull)
+			.map((name) -> name.replace('$', '.'))
 			.toList();
 	}
 
@@ -95,7 +99,15 @@ final class MetadataFile {
 				.map(Key::name)
 				.collect(Collectors.toSet());
 			Map<String, Set<String>> hints = new HashMap<>();
+			Set<String> groups = metadata.getItems()
+				.stream()
+				.filter((item) -> item.isOfItemType(ItemMetadata.ItemType.GROUP))
+				.map(ItemMetadata::getName)
+				.collect(Collectors.toSet());
 			for (Key key : keys) {
+				if (key.group() && groups.contains(key.name())) {
+					continue;
+				}
 				if (!ignored.contains(key.name()) && (key.replacement() == null || !current.contains(key.name()))) {
 					complete(properties.computeIfAbsent(key.name(), (name) -> addProperty(metadata, name)), key);
 					if (!key.values().isEmpty() && !hinted.contains(key.hint())) {

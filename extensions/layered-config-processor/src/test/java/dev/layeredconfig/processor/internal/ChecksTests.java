@@ -80,7 +80,7 @@ class ChecksTests {
 			source.append("@ConfigurationProperties record %s(%s) {}".formatted(name, String.join(",", components)));
 		}
 		assertThat(this.project.source("All", source.toString())
-			.compile(List.of(new RecordProcessor()), QUIET, "-Xmaxerrs", "1000"))
+			.compile(List.of(new PropertiesProcessor()), QUIET, "-Xmaxerrs", "1000"))
 			.map((message) -> message.replaceAll("^ERROR 1: |, which is not.*", ""))
 			.isNotEmpty()
 			.containsExactlyInAnyOrderElementsOf(rejected);
@@ -126,7 +126,7 @@ class ChecksTests {
 				@DefaultFrom("shop.timout") Duration d,
 				@DefaultFrom("timeout") Duration e
 				""").compile(QUIET)).containsExactly(
-				"WARNING 3: Shop.d has @DefaultFrom(\"shop.timout\"), but no record has that key",
+				"WARNING 3: Shop.d has @DefaultFrom(\"shop.timout\"), but no properties type has that key",
 				"WARNING 4: Shop.e has @DefaultFrom(\"timeout\"), a sibling's name; give the full key, with its prefix");
 	}
 

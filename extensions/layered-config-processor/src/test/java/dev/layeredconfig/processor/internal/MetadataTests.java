@@ -65,7 +65,7 @@ class MetadataTests {
 	@ValueSource(booleans = { true, false })
 	void everyKeyIsDescribedWhicheverProcessorRunsFirst(boolean bootFirst) throws IOException {
 		Processor boot = new ConfigurationMetadataAnnotationProcessor();
-		Processor ours = new RecordProcessor();
+		Processor ours = new PropertiesProcessor();
 		assertThat(this.project.compile(bootFirst ? List.of(boot, ours) : List.of(ours, boot))).isEmpty();
 		Map<String, ConfigurationMetadataProperty> keys = this.project.metadata();
 		assertThat(keys.values()).allSatisfy((key) -> assertThat(key.getDescription()).as(key.getId()).isNotBlank());

@@ -4,6 +4,8 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,12 +54,17 @@ final class Project {
 		return this;
 	}
 
+	/** Loads what was compiled. */
+	URLClassLoader classLoader() throws IOException {
+		return new URLClassLoader(new URL[] { this.classes.toUri().toURL() }, getClass().getClassLoader());
+	}
+
 	Path output(String name) {
 		return this.classes.resolve("META-INF").resolve(name);
 	}
 
 	List<String> compile(String... options) throws IOException {
-		return compile(List.of(new RecordProcessor(), new ConfigurationMetadataAnnotationProcessor()), options);
+		return compile(List.of(new PropertiesProcessor(), new ConfigurationMetadataAnnotationProcessor()), options);
 	}
 
 	/**
