@@ -27,6 +27,19 @@ public interface ConfigScope extends AutoCloseable {
 	<V> Callable<V> wrap(Callable<V> task);
 
 	/**
+	 * Puts this scope in place of the calling thread's scopes, on any thread, even after
+	 * the scope is closed. It is for code that is called before and after a task, and so
+	 * cannot wrap it. <pre>{@code
+	 * try (Subscription entered = scope.enter()) {
+	 *     sendInvoices();
+	 * }
+	 * }</pre>
+	 * @return a handle that leaves the thread as it was found. Close it on the same
+	 * thread; closing twice does nothing
+	 */
+	Subscription enter();
+
+	/**
 	 * Ends this scope and any still open inside it. Closing twice does nothing.
 	 * @throws IllegalStateException on a thread other than the one that opened it
 	 */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -184,8 +185,23 @@ public final class ThreadScopes {
 		@Override
 		public <V> Callable<V> wrap(Callable<V> task) {
 			return () -> {
-				try (Subscription visit = enter(this, null)) {
+				try (Subscription visit = ThreadScopes.this.enter(this, null)) {
 					return task.call();
+				}
+			};
+		}
+
+		@Override
+		public Subscription enter() {
+			Thread visitor = Thread.currentThread();
+			AtomicBoolean left = new AtomicBoolean();
+			Subscription visit = ThreadScopes.this.enter(this, null);
+			return () -> {
+				if (!left.get()) {
+					Assert.state(Thread.currentThread() == visitor,
+							"Close the result of enter() on the thread that called enter()");
+					left.set(true);
+					visit.close();
 				}
 			};
 		}
