@@ -27,6 +27,7 @@
 		<module>extensions/layered-config-pgp</module>
 		<module>extensions/layered-config-processor</module>
 		<module>extensions/layered-config-test</module>
+		<module>extensions/layered-config-kotlin</module>
 		<module>sample-app</module>
 	</modules>
 

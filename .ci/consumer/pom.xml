@@ -104,6 +104,58 @@
 			</dependencyManagement>
 		</profile>
 		<profile>
+			<!-- Compiled by the Kotlin that this Boot manages. -->
+			<id>kotlin</id>
+			<properties>
+				<start-class>kotlinexample.KotlinConsumerKt</start-class>
+				<kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+				<maven.main.skip>true</maven.main.skip>
+			</properties>
+			<dependencies>
+				<dependency>
+					<groupId>dev.layeredconfig</groupId>
+					<artifactId>layered-config-kotlin</artifactId>
+					<version>@version@</version>
+				</dependency>
+			</dependencies>
+			<build>
+				<plugins>
+					<plugin>
+						<groupId>org.jetbrains.kotlin</groupId>
+						<artifactId>kotlin-maven-plugin</artifactId>
+						<configuration>
+							<sourceDirs>
+								<sourceDir>src/main/kotlin</sourceDir>
+							</sourceDirs>
+						</configuration>
+						<executions>
+							<execution>
+								<id>kapt</id>
+								<phase>process-sources</phase>
+								<goals>
+									<goal>kapt</goal>
+								</goals>
+								<configuration>
+									<annotationProcessorPaths>
+										<annotationProcessorPath>
+											<groupId>org.springframework.boot</groupId>
+											<artifactId>spring-boot-configuration-processor</artifactId>
+											<version>@boot@</version>
+										</annotationProcessorPath>
+										<annotationProcessorPath>
+											<groupId>dev.layeredconfig</groupId>
+											<artifactId>layered-config-processor</artifactId>
+											<version>@version@</version>
+										</annotationProcessorPath>
+									</annotationProcessorPaths>
+								</configuration>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+		<profile>
 			<id>plain</id>
 			<properties>
 				<start-class>plain.PlainConsumer</start-class>
