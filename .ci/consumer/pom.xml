@@ -109,7 +109,6 @@
 			<properties>
 				<start-class>kotlinexample.KotlinConsumerKt</start-class>
 				<kotlin.compiler.daemon>false</kotlin.compiler.daemon>
-				<maven.main.skip>true</maven.main.skip>
 			</properties>
 			<dependencies>
 				<dependency>

@@ -83,7 +83,9 @@ class App(private val source: KClass<*>) : AfterEachCallback {
         return out.readText()
     }
 
-    override fun afterEach(unused: ExtensionContext) {
+    override fun afterEach(unused: ExtensionContext) = close()
+
+    fun close() {
         running?.close()
         directory.toFile().deleteRecursively()
     }

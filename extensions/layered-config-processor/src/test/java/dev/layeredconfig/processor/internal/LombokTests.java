@@ -1,20 +1,35 @@
 package dev.layeredconfig.processor.internal;
 
 import java.io.IOException;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 
+import dev.layeredconfig.ConfigScope;
+import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.LayeredConfig;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+import org.springframework.boot.SpringApplication;
 import org.springframework.boot.configurationprocessor.ConfigurationMetadataAnnotationProcessor;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.io.DefaultResourceLoader;
+import org.springframework.util.ClassUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
+import static org.assertj.core.api.Assertions.fail;
 
-/** Compiles with the real Lombok. */
+/** Compiles with the real Lombok, and runs the result. */
 class LombokTests {
 
 	private static final String LOMBOK = "lombok.launch.AnnotationProcessorHider$AnnotationProcessor,"
@@ -84,6 +99,45 @@ class LombokTests {
 				""", lombokFirst)).containsExactly(
 				"WARNING 2: Shop.tls has no description; give its field a Javadoc comment",
 				"ERROR 4: Shop.key has @RequiredIf(field = \"ssl\"), which names no sibling; it has [tls]");
+	}
+
+	@Test
+	void javaBeanIsCheckedAtRunTimeAndTheReportDescribesIt() throws IOException {
+		assertThatThrownBy(() -> run((context) -> fail("started"), "--shop.threads=500", "--shop.routes.eu.mode=all",
+				"--shop.database.password=hunter2-horse"))
+			.satisfies((thrown) -> assertThat(NestedExceptionUtils.getMostSpecificCause(thrown))
+				.isInstanceOf(InvalidConfigException.class)
+				.hasMessageContainingAll("3 configuration problems", "must be at most 64", "shop.routes.eu.mode",
+						"shop.database.user: required", "The login.")
+				.hasMessageNotContaining("hunter2"));
+	}
+
+	@Test
+	void javaBeanKeepsItsInitializersAndFollowsScopes() throws IOException {
+		run((context) -> {
+			Object bean = context.getBeansWithAnnotation(ConfigurationProperties.class).values().iterator().next();
+			LayeredConfig config = context.getBean(LayeredConfig.class);
+			try (ConfigScope scope = config.override(Map.of("shop.workers", 2))) {
+				assertThat(config.get(bean.getClass())).hasToString(bean.toString().replace("=8", "=2"));
+			}
+			assertThat(bean).hasToString(
+					"Shop(currency=EUR, workers=8, routes={}, database=Shop.Database(user=app, password=******))");
+		}, "--shop.database.login=app", "--shop.database.password=hunter2-horse");
+	}
+
+	private void run(Consumer<ConfigurableApplicationContext> test, String... args) throws IOException {
+		this.project.source("Main", """
+				@org.springframework.boot.autoconfigure.EnableAutoConfiguration
+				@EnableConfigurationProperties(Shop.class) public class Main {}
+				""");
+		assertThat(compile(SHOP, true)).isEmpty();
+		try (URLClassLoader loader = this.project.classLoader()) {
+			SpringApplication application = new SpringApplication(new DefaultResourceLoader(loader),
+					ClassUtils.resolveClassName("shop.Main", loader));
+			try (ConfigurableApplicationContext context = application.run(args)) {
+				test.accept(context);
+			}
+		}
 	}
 
 }
