@@ -32,10 +32,12 @@ final class Keys {
 	 */
 	private static final int MOST_KEYS = 2000;
 
-	/** Boot's processor does not take these for configuration either. */
+	/** A setter of one of these takes a collaborator, not configuration. */
 	private static final Set<String> INFRASTRUCTURE = Set.of("java.io.PrintWriter", "java.io.Writer",
 			"java.lang.ClassLoader", "java.util.concurrent.ThreadFactory", "javax.sql.DataSource",
-			"javax.sql.XADataSource");
+			"javax.sql.XADataSource", "org.springframework.beans.factory.BeanFactory",
+			"org.springframework.context.ApplicationContext", "org.springframework.core.env.Environment",
+			"org.springframework.core.io.ResourceLoader");
 
 	private final Types types;
 
