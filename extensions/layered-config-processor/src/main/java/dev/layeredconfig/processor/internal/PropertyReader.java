@@ -100,7 +100,9 @@ final class PropertyReader {
 	}
 
 	private Property ofAccessors(TypeElement type, String name) {
-		Optional<VariableElement> field = field(type, name);
+		// Lombok and Kotlin give the field isOpen a setter setOpen.
+		Optional<VariableElement> field = field(type, name)
+			.or(() -> field(type, "is" + Character.toUpperCase(name.charAt(0)) + name.substring(1)));
 		Optional<ExecutableElement> getter = getter(type, name);
 		Optional<ExecutableElement> setter = setter(type, name);
 		ExecutableType signature = (ExecutableType) this.types.asMemberOf((DeclaredType) type.asType(),

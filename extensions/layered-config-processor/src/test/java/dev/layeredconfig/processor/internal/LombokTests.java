@@ -102,6 +102,18 @@ class LombokTests {
 	}
 
 	@Test
+	void booleanFieldThatStartsWithIsBelongsToItsSetter() throws IOException {
+		assertThat(compile("""
+				@lombok.Data @ConfigurationProperties("shop") public class Shop {
+					/** Takes orders. */
+					@RenamedFrom("active") private boolean isOpen;
+				}
+				""", true)).isEmpty();
+		assertThat(this.project.metadata().get("shop.active").getDeprecation().getReplacement()).isEqualTo("shop.open");
+		assertThat(this.project.descriptions()).containsOnly(entry("shop.Shop.open", "Takes orders."));
+	}
+
+	@Test
 	void javaBeanIsCheckedAtRunTimeAndTheReportDescribesIt() throws IOException {
 		assertThatThrownBy(() -> run((context) -> fail("started"), "--shop.threads=500", "--shop.routes.eu.mode=all",
 				"--shop.database.password=hunter2-horse"))
