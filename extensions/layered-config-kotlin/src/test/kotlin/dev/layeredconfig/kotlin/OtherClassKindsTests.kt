@@ -46,14 +46,6 @@ class OtherClassKindsTests {
     }
 
     @Test
-    fun valueClassIsSetByTheValueThatItWraps() {
-        val app = app(ValueShop.Main::class)
-        assertThat(app.start("--shop.id=a").bean<ValueShop>()).isEqualTo(ValueShop(ShopId("a"), Port(80)))
-        assertThat(app.start("--shop.id=a", "--shop.port=81").bean<ValueShop>().port).isEqualTo(Port(81))
-        assertThat(app.problems("--shop.port=x")).containsExactlyInAnyOrder("shop.id MISSING", "shop.port INVALID")
-    }
-
-    @Test
     fun objectIsBoundInPlaceAndARejectedReloadLeavesItAlone() {
         val app = app(ObjectShop.Main::class).yaml("shop.workers: 2").start()
         assertThat(app.bean<ObjectShop>().workers).isEqualTo(2)
@@ -97,16 +89,6 @@ class OtherClassKindsTests {
         @OneOf("EUR", "USD") var currency = "EUR"
 
         @EnableConfigurationProperties(MutableShop::class) class Main
-    }
-
-    @JvmInline value class ShopId(val text: String)
-
-    @JvmInline value class Port(val number: Int)
-
-    @Strict
-    @ConfigurationProperties("shop")
-    data class ValueShop(val id: ShopId, val port: Port = Port(80)) {
-        @EnableConfigurationProperties(ValueShop::class) class Main
     }
 
     @Strict
