@@ -24,13 +24,7 @@ data class Shop(
     @OneOf("EUR", "USD") val currency: String = "EUR",
     /** Where orders go. */
     val database: Database? = null,
-    /** Where invoices are kept. */
-    val storage: Storage? = null,
 )
-
-sealed interface Storage
-
-data class LocalDisk(val directory: String) : Storage
 
 data class Database(val username: String, val password: Secret)
 

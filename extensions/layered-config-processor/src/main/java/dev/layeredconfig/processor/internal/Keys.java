@@ -206,26 +206,26 @@ final class Keys {
 		int first = this.keys.size();
 		String name = prefix + property.keyName();
 		Shape shape = Shape.of(property.type(), this.types);
-		List<TypeElement> variants = property.hasOwnParser() ? List.of() : shape.variants();
+		List<TypeElement> records = property.hasOwnParser() ? List.of() : shape.records();
 		Optional<TypeElement> nestedClass = Optional.ofNullable(shape.type())
 			.filter((type) -> !property.hasOwnParser() && isProjectClass(type));
 		String description = this.descriptions.of(property);
 		// A class has a key of its own too, since a converter may make it from one text.
-		if (variants.isEmpty() || !shape.path().isEmpty()) {
+		if (records.isEmpty() || !shape.path().isEmpty()) {
 			String hint = shape.path().startsWith(Shape.MAP_VALUE) ? name + ".values" : name;
 			this.keys.add(new Key(name, this.typeNames.of(property.type()), description, property.defaults(), hint,
 					property.allowed(), null,
 					nestedClass.isPresent() && shape.path().isEmpty() && property.allowed().isEmpty()));
 		}
 		String inner = name + shape.path() + ".";
-		if (shape.isChoice() && !variants.isEmpty()) {
-			List<String> choices = variants.stream()
-				.map((variant) -> Property.dashed(variant.getSimpleName().toString()))
+		if (shape.isChoice() && !records.isEmpty()) {
+			List<String> choices = records.stream()
+				.map((record) -> Property.dashed(record.getSimpleName().toString()))
 				.toList();
 			this.keys.add(new Key(inner + "type", String.class.getName(), description, List.of(), inner + "type",
 					choices, null, false));
 		}
-		Stream.concat(variants.stream(), nestedClass.stream()).forEach((type) -> addNested(inner, type, checked));
+		Stream.concat(records.stream(), nestedClass.stream()).forEach((type) -> addNested(inner, type, checked));
 		property.annotations().value(Annotations.RENAMED_FROM, "value").ifPresent((old) -> {
 			String oldName = old.contains(".") ? old : prefix + Property.dashed(old);
 			for (Key key : List.copyOf(this.keys.subList(first, this.keys.size()))) {

@@ -70,31 +70,24 @@ record Shape(String path, @Nullable TypeElement type) {
 	}
 
 	/**
-	 * Gives the record that the type is, or the records and Kotlin classes that a sealed
-	 * interface permits.
+	 * Gives the record that the type is, or the records that a sealed interface permits.
 	 */
-	List<TypeElement> variants() {
-		return (this.type != null) ? variants(this.type).distinct().toList() : List.of();
+	List<TypeElement> records() {
+		return (this.type != null) ? records(this.type).distinct().toList() : List.of();
 	}
 
-	private static Stream<TypeElement> variants(TypeElement type) {
+	private static Stream<TypeElement> records(TypeElement type) {
 		if (type.getKind() == ElementKind.RECORD) {
 			return Stream.of(type);
 		}
 		return type.getPermittedSubclasses()
 			.stream()
 			.filter((permitted) -> permitted.getKind() == TypeKind.DECLARED)
-			.map((permitted) -> (TypeElement) ((DeclaredType) permitted).asElement())
-			.flatMap((permitted) -> (type.getKind().isInterface() && isKotlinClass(permitted)) ? Stream.of(permitted)
-					: variants(permitted));
-	}
-
-	private static boolean isKotlinClass(TypeElement type) {
-		return type.getKind() == ElementKind.CLASS && new Annotations(List.of(type)).has(Annotations.KOTLIN_METADATA);
+			.flatMap((permitted) -> records((TypeElement) ((DeclaredType) permitted).asElement()));
 	}
 
 	boolean isChoice() {
-		return this.type != null && this.type.getKind() == ElementKind.INTERFACE && !variants().isEmpty();
+		return this.type != null && this.type.getKind() == ElementKind.INTERFACE && !records().isEmpty();
 	}
 
 }
