@@ -24,9 +24,13 @@ data class Shop(
     @OneOf("EUR", "USD") val currency: String = "EUR",
     /** Where orders go. */
     val database: Database? = null,
+    /** The payment provider. */
+    val payments: Payments? = null,
 )
 
 data class Database(val username: String, val password: Secret)
+
+data class Payments(val apiKey: Secret)
 
 @SpringBootApplication(proxyBeanMethods = false) @EnableConfigurationProperties(Shop::class) class KotlinConsumer
 
