@@ -6,9 +6,11 @@ import java.util.Objects;
 import java.util.Set;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.Secret;
 import dev.layeredconfig.annotation.DefaultFrom;
 import dev.layeredconfig.annotation.EnvName;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.InitialValues;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import dev.layeredconfig.internal.stack.Source;
@@ -90,10 +92,26 @@ record AlternativeKeys(BindTask task, NodeBinder binder) {
 			Field field = this.task.inputs().types().field(key);
 			bindIfSet(node, target, key, field);
 			from = (field != null) ? field.annotation(DefaultFrom.class) : null;
-			List<String> defaults = (field != null && from == null) ? field.defaults() : null;
-			if (defaults != null && !defaults.isEmpty()) {
-				throw bindValue(node, target, node.stack.resolve(key.toString(), String.join(",", defaults)).value());
+			if (field != null && from == null) {
+				bindDefaultOf(field, key, node, target);
 			}
+		}
+	}
+
+	private void bindDefaultOf(Field field, Key key, BindNode node, Bindable<?> target) {
+		if (field.initialized() && InitialValues.valueOf(field) instanceof Secret secret) {
+			throw new SuppliedValue(secret);
+		}
+		List<String> defaults = InitialValues.defaultsOf(field);
+		if (defaults != null && !defaults.isEmpty()) {
+			throw bindValue(node, target, node.stack.resolve(key.toString(), String.join(",", defaults)).value());
+		}
+		if (field.initialized() && !field.nullable() && !InitialValues.isReadable(field)) {
+			this.task.problems()
+				.add(Problem.Kind.UNSUPPORTED, node, "takes its default from " + key
+						+ ", whose own default cannot be read without an instance; set one of the two keys, or give that one @DefaultValue");
+			node.failed = true;
+			throw new SuppliedValue(null);
 		}
 	}
 

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.ClassProperty;
 import dev.layeredconfig.internal.schema.Shape;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,6 @@ import org.springframework.beans.BeanUtils;
 import org.springframework.boot.context.properties.bind.BindMethod;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
-import org.springframework.core.KotlinDetector;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -51,8 +51,7 @@ interface NodeBinder {
 
 	/** A Kotlin {@code object} must not be instantiated again. */
 	private static Object onlyInstanceOf(Class<?> type) {
-		java.lang.reflect.Field singleton = KotlinDetector.isKotlinType(type)
-				? ReflectionUtils.findField(type, "INSTANCE", type) : null;
+		java.lang.reflect.Field singleton = ClassProperty.kotlinObjectOf(type);
 		return (singleton != null && singleton.trySetAccessible())
 				? Objects.requireNonNull(ReflectionUtils.getField(singleton, null)) : BeanUtils.instantiateClass(type);
 	}

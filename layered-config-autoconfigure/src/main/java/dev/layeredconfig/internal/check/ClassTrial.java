@@ -4,6 +4,7 @@ import dev.layeredconfig.internal.bind.BindTask;
 import dev.layeredconfig.internal.bind.TypeBinder;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.schema.SelfContainedClasses;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.BeanInstantiationException;

@@ -14,6 +14,7 @@ import dev.layeredconfig.Explanation;
 import dev.layeredconfig.annotation.DefaultFrom;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.pipeline.Configuration;
+import dev.layeredconfig.internal.schema.InitialValues;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.annotation.RenamedFrom;
 import dev.layeredconfig.annotation.Strict;
+import dev.layeredconfig.internal.schema.InitialValues;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;

@@ -19,6 +19,7 @@ import dev.layeredconfig.annotation.OnlyFrom;
 import dev.layeredconfig.annotation.RenamedFrom;
 import dev.layeredconfig.annotation.RequiredIf;
 import dev.layeredconfig.internal.schema.Descriptions;
+import dev.layeredconfig.internal.schema.InitialValues;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;

@@ -62,7 +62,7 @@ public final class ClassFile {
 	}
 
 	/** Shows a class's code to a visitor, and tells whether it could be read. */
-	public static boolean read(Class<?> type, ClassVisitor visitor) {
+	static boolean read(Class<?> type, ClassVisitor visitor) {
 		try (InputStream bytecode = new ClassPathResource(Type.getInternalName(type) + ".class", type.getClassLoader())
 			.getInputStream()) {
 			new ClassReader(bytecode).accept(visitor, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);

@@ -20,11 +20,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.bind.BindConstructorProvider;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.boot.context.properties.bind.Name;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.ReflectionUtils;
@@ -72,6 +74,11 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 		return Stream.iterate(type, Objects::nonNull, ClassProperty::elementOf)
 			.limit(16)
 			.reduce(type, (outer, inner) -> inner);
+	}
+
+	/** Returns the field that holds a Kotlin {@code object}, if a class is one. */
+	public static java.lang.reflect.@Nullable Field kotlinObjectOf(Class<?> type) {
+		return KotlinDetector.isKotlinType(type) ? ReflectionUtils.findField(type, "INSTANCE", type) : null;
 	}
 
 	/** Tells whether Spring injects something into a constructor, field or method. */

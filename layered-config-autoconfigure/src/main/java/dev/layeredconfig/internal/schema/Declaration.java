@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.KotlinDetector;
@@ -64,7 +65,8 @@ public record Declaration(Class<?> owner, String name, List<AnnotatedElement> el
 		// Kotlin gives the property isOpen a setter setOpen.
 		Stream<java.lang.reflect.Field> field = Stream.of(name, "is" + StringUtils.capitalize(name))
 			.map((each) -> ReflectionUtils.findField(type, each))
-			.filter((each) -> each != null && !Modifier.isStatic(each.getModifiers()))
+			.filter((each) -> each != null
+					&& (!Modifier.isStatic(each.getModifiers()) || KotlinDetector.isKotlinType(type)))
 			.limit(1);
 		return Stream
 			.<Stream<? extends AnnotatedElement>>of(field, accessors.stream(),

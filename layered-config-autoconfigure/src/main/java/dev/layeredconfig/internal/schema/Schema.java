@@ -82,8 +82,8 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 	}
 
 	private static Creation creationOf(Class<?> type, Creation declared, @Nullable BeanMethod beanMethod) {
-		if (declared == Creation.BEAN_METHOD
-				&& (beanMethod == null || !ClassFile.onlyInstantiates(beanMethod.method(), type))) {
+		if (ClassProperty.kotlinObjectOf(type) != null || (declared == Creation.BEAN_METHOD
+				&& (beanMethod == null || !ClassFile.onlyInstantiates(beanMethod.method(), type)))) {
 			return Creation.BEAN_METHOD;
 		}
 		boolean injected = Aware.class.isAssignableFrom(type)
@@ -110,6 +110,9 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 
 	/** Returns why no fresh instance of it can be made, or null if one can. */
 	public @Nullable String obstacleToFreshInstances() {
+		if (ClassProperty.kotlinObjectOf(this.type) != null) {
+			return "a Kotlin object has only one; make it a class";
+		}
 		if (this.creation == Creation.BEAN_METHOD) {
 			return (this.beanMethod != null && this.beanMethod.method().getParameterCount() == 0) ? null
 					: "only Spring can make one; declare it by a @Bean method without parameters";

@@ -1,5 +1,6 @@
-package dev.layeredconfig.internal.report;
+package dev.layeredconfig.internal.schema;
 
+import java.lang.reflect.Constructor;
 import java.time.Duration;
 import java.time.Period;
 import java.util.ArrayList;
@@ -12,8 +13,6 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.Timeout;
-import dev.layeredconfig.internal.check.SelfContainedClasses;
-import dev.layeredconfig.internal.schema.OurAnnotations;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -21,15 +20,18 @@ import org.springframework.beans.BeanInstantiationException;
 import org.springframework.beans.BeanUtils;
 import org.springframework.util.unit.DataSize;
 
-/** Writes a field's default as configuration would, wherever its class states it. */
-final class InitialValues {
+/**
+ * Reads the defaults that only an instance shows: initializers and Kotlin's default
+ * arguments.
+ */
+public final class InitialValues {
 
 	private static final ClassValue<Optional<Object>> UNBOUND = new ClassValue<>() {
 		@Override
 		protected Optional<Object> computeValue(Class<?> type) {
 			try {
 				return (OurAnnotations.areWithin(type) || SelfContainedClasses.contains(type))
-						? Optional.of(BeanUtils.instantiateClass(type.getDeclaredConstructor())) : Optional.empty();
+						? Optional.of(instantiate(type)) : Optional.empty();
 			}
 			catch (NoSuchMethodException | BeanInstantiationException ex) {
 				return Optional.empty();
@@ -40,15 +42,36 @@ final class InitialValues {
 	private InitialValues() {
 	}
 
+	/** For an argument that is null, Kotlin takes the default. */
+	private static Object instantiate(Class<?> type) throws NoSuchMethodException {
+		Constructor<?> primary = BeanUtils.findPrimaryConstructor(type);
+		return (primary != null) ? BeanUtils.instantiateClass(primary, new Object[primary.getParameterCount()])
+				: BeanUtils.instantiateClass(type.getDeclaredConstructor());
+	}
+
+	/**
+	 * Tells whether an instance of a field's class can be made to read its default from.
+	 */
+	public static boolean isReadable(Field field) {
+		return UNBOUND.get(field.declaration().owner()).isPresent();
+	}
+
+	/**
+	 * Returns what a field's initializer or default argument gives, if that is readable.
+	 */
+	public static @Nullable Object valueOf(Field field) {
+		return UNBOUND.get(field.declaration().owner()).map(field.declaration()::valueIn).orElse(null);
+	}
+
 	/**
 	 * Returns the values of {@code @DefaultValue}, or else of an initializer; null if
 	 * there is none, or if it cannot be read without a risk of effects.
 	 */
-	static @Nullable List<String> defaultsOf(Field field) {
+	public static @Nullable List<String> defaultsOf(Field field) {
 		if (!field.initialized() || field.defaults() != null) {
 			return field.defaults();
 		}
-		Object value = UNBOUND.get(field.declaration().owner()).map(field.declaration()::valueIn).orElse(null);
+		Object value = valueOf(field);
 		List<Object> values = (value instanceof Collection<?> elements) ? new ArrayList<>(elements)
 				: (value instanceof Object[] array) ? Arrays.asList(array) : Stream.ofNullable(value).toList();
 		return (!values.isEmpty() && values.stream().allMatch(InitialValues::isPlain))

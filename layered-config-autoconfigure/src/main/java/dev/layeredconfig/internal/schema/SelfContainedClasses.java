@@ -1,4 +1,4 @@
-package dev.layeredconfig.internal.check;
+package dev.layeredconfig.internal.schema;
 
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Modifier;
@@ -8,8 +8,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-import dev.layeredconfig.internal.schema.ClassFile;
-import dev.layeredconfig.internal.schema.ClassProperty;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.asm.ClassVisitor;
