@@ -82,6 +82,12 @@ class LayersPageInBrowser {
 	}
 
 	@Test
+	void warningIsListedWithItsOrigin() {
+		open(Shop.LIVE + "\nserver.prot: 1", "");
+		assertThat(one("#findings").getText()).contains("1 warning", "did you mean server.port?", "live.yml:");
+	}
+
+	@Test
 	void keyboardReachesEverything() {
 		open(Shop.LIVE, "?key=shop");
 		press(Keys.TAB, Keys.ENTER);

@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.audit.Auditor;
 import dev.layeredconfig.internal.boot.BootBinding;
 import dev.layeredconfig.internal.check.InjectedValue;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
@@ -69,6 +70,8 @@ final class ContextBeans implements ApplicationBeans {
 
 	private final Set<String> injected = ConcurrentHashMap.newKeySet();
 
+	private final Auditor auditor;
+
 	private volatile BinderCustomizations customizations = BinderCustomizations.NONE;
 
 	private volatile boolean optedIn;
@@ -79,6 +82,8 @@ final class ContextBeans implements ApplicationBeans {
 		this.beans = beans;
 		this.binding = binding;
 		this.outer = outer;
+		this.auditor = new Auditor(binding.sources().services().classLoader(), () -> ContextCode.of(beans),
+				binding.sources()::profiles);
 		this.definitions = new PropertiesDefinitions(beans, binding.sources().services().notices());
 		this.values = new ValueAnnotations(beans, context.getEnvironment());
 		Map<String, Schema> ours = this.definitions.ours();
@@ -242,6 +247,11 @@ final class ContextBeans implements ApplicationBeans {
 	@Override
 	public @Nullable ExistingBean existingBean(Class<?> type) {
 		return this.instances.containsKey(type) ? this.instances.get(type) : this.outer.existingBean(type);
+	}
+
+	@Override
+	public Auditor auditor() {
+		return this.auditor;
 	}
 
 	/** Records the keys that the text of a {@code @Value} asks for. */

@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.live;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 
@@ -33,6 +34,8 @@ public final class CurrentGeneration {
 
 	private volatile @Nullable Generation generation;
 
+	private volatile List<String> warnings = List.of();
+
 	private long revision;
 
 	public CurrentGeneration(BaseSources base, Notices notices) {
@@ -65,6 +68,11 @@ public final class CurrentGeneration {
 	 */
 	public synchronized long revision() {
 		return this.revision;
+	}
+
+	/** Returns the warnings that came with the generation. */
+	public List<String> warnings() {
+		return this.warnings;
 	}
 
 	public ThreadScopes scopes() {
@@ -147,6 +155,7 @@ public final class CurrentGeneration {
 			}
 			this.base.publish((before != null) ? before.stack() : null, next.stack(),
 					before != null && before.inputs().load() != inputs.load());
+			this.warnings = candidate.warnings();
 			this.generation = next;
 			if (before != null) {
 				this.listeners.enqueue(new ChangeListeners.Change(before, next, candidate.changedKeys()));

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.audit.Auditor;
 import dev.layeredconfig.internal.check.InjectedValue;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
@@ -90,6 +91,11 @@ public interface ApplicationBeans {
 
 	/** Returns a record's bean, if that was made outside any generation. */
 	default @Nullable ExistingBean existingBean(Class<?> type) {
+		return null;
+	}
+
+	/** Returns what finds the keys that have no effect in this application. */
+	default @Nullable Auditor auditor() {
 		return null;
 	}
 

@@ -54,6 +54,7 @@ final class CandidateCheck {
 			checkStart(application);
 		}
 		checkPlaceholders();
+		this.problems.addAll(KeyChecks.problems(this.previous, this.next, this.problems, this.warnings));
 		return new Candidate(this.previous, this.next, withoutEchoes(), this.warnings,
 				changed.stream().map(Key::toString).collect(Collectors.toSet()), triedFileCopies);
 	}

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.annotation.RenamedFrom;
 import dev.layeredconfig.annotation.Strict;
+import dev.layeredconfig.internal.schema.InitialValues;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
@@ -81,7 +82,8 @@ public final class JsonSchema {
 			String fallback = this.manual.defaultOf(childKey, field);
 			child.annotate("description", this.manual.descriptions().of(field));
 			if (fallback != null && !fallback.equals(SecretTexts.MASK)) {
-				child.annotate("default", (field.shape() instanceof Shape.ListOf) ? InitialValues.defaultsOf(field) : ValueSchema.literal(fallback, ValueSchema.boxed(field.shape())));
+				child.annotate("default", (field.shape() instanceof Shape.ListOf) ? InitialValues.defaultsOf(field)
+						: ValueSchema.literal(fallback, ValueSchema.boxed(field.shape())));
 			}
 			describe(child, field.shape(), field, childKey, strict,
 					Stream

@@ -65,7 +65,8 @@ public record Declaration(Class<?> owner, String name, List<AnnotatedElement> el
 		// Kotlin gives the property isOpen a setter setOpen.
 		Stream<java.lang.reflect.Field> field = Stream.of(name, "is" + StringUtils.capitalize(name))
 			.map((each) -> ReflectionUtils.findField(type, each))
-			.filter((each) -> each != null && !Modifier.isStatic(each.getModifiers()))
+			.filter((each) -> each != null
+					&& (!Modifier.isStatic(each.getModifiers()) || KotlinDetector.isKotlinType(type)))
 			.limit(1);
 		return Stream
 			.<Stream<? extends AnnotatedElement>>of(field, accessors.stream(),
