@@ -32,7 +32,7 @@ public interface Plan {
 	 * @param key the key
 	 * @param oldValue the value now; null if unset
 	 * @param newValue the value afterwards; null if unset
-	 * @param needsRestart whether the key is {@code @Fixed}
+	 * @param needsRestart whether the key would be among {@link Reload#needsRestart}
 	 */
 	record Change(String key, @Nullable String oldValue, @Nullable String newValue, boolean needsRestart) {
 	}

@@ -24,7 +24,9 @@ public interface Reload {
 	Set<String> changedKeys();
 
 	/**
-	 * Gives the {@code @Fixed} keys whose new values are held back until a restart.
+	 * Gives the keys whose new values wait for a restart, since this change or an earlier
+	 * one: {@code @Fixed} keys, which are held back; Boot's keys that no {@link Follower}
+	 * passes on; and keys that a singleton's {@code @Value} has read.
 	 * @return the keys, sorted
 	 */
 	Set<String> needsRestart();
@@ -34,5 +36,14 @@ public interface Reload {
 	 * @return empty if applied
 	 */
 	List<Problem> problems();
+
+	/**
+	 * Gives the failures of the {@link Follower followers} that could not apply an
+	 * accepted change. They are tried again until they succeed.
+	 * @return empty if the change has reached all their clients
+	 */
+	default List<Problem> followerFailures() {
+		return List.of();
+	}
 
 }

@@ -34,8 +34,8 @@ class ArchitectureTests {
 				".internal.reference", ".internal.schema", ".internal.secrecy", ".internal.stack", ".internal.settings",
 				".internal.load", ".internal.convert", ".internal.bind", ".internal.check", ".internal.audit",
 				".internal.pipeline", ".internal.live", ".internal.report", ".internal.reload", ".internal.application",
-				".internal.boot", ".internal.cloud", ".internal.command", ".internal.beans", ".autoconfigure",
-				".actuate")
+				".internal.boot", ".internal.cloud", ".internal.follow", ".internal.command", ".internal.beans",
+				".autoconfigure", ".actuate")
 		.map(ROOT::concat)
 		.toList();
 

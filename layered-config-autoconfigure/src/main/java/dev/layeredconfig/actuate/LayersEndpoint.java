@@ -83,6 +83,8 @@ final class LayersEndpoint {
 				this.config.current().warnings());
 		result.put("warnings", findings.warnings().stream().map(disclosure::of).toList());
 		result.put("notes", findings.notes().stream().map(disclosure::of).toList());
+		result.put("followerFailures", disclosure.of(this.config.followerFailures()));
+		result.put("leases", LeaseStatus.of(this.config));
 		result.put("layers", explainer.layers());
 		result.put("keys", explainer.explainAll((key != null) ? key : "").stream().map(disclosure::of).toList());
 		return OperationResponseBody.of(result);

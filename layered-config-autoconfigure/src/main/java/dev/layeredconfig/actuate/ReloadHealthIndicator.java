@@ -3,6 +3,7 @@ package dev.layeredconfig.actuate;
 import java.time.Instant;
 import java.util.List;
 
+import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.reload.ReloadStatus;
 
@@ -35,6 +36,8 @@ final class ReloadHealthIndicator implements HealthIndicator {
 					status.problems().stream().map((problem) -> problem.key() + ": " + problem.kind()).toList())
 			.withDetail("stale", Staleness.of(status, this.config.settings(), Instant.now()))
 			.withDetail("restartPending", List.copyOf(this.config.needsRestart()))
+			.withDetail("followerFailures", this.config.followerFailures().stream().map(Problem::key).toList())
+			.withDetail("leases", LeaseStatus.of(this.config))
 			.build();
 	}
 

@@ -45,6 +45,19 @@ final class ReloadMeterBinder implements MeterBinder {
 				(live) -> Staleness.of(live.status(), live.settings(), Instant.now()) ? 1 : 0);
 		gauge(registry, "restart.pending", "Changed keys that wait for a restart",
 				(live) -> live.needsRestart().size());
+		gauge(registry, "followers.failed", "Followers that have not applied the values in effect",
+				(live) -> live.followerFailures().size());
+		TimeGauge
+			.builder(PREFIX + "lease.remaining", this.config, TimeUnit.MILLISECONDS,
+					(live) -> live.services()
+						.leases()
+						.inUse()
+						.stream()
+						.mapToDouble((lease) -> lease.timeLeft().toMillis())
+						.min()
+						.orElse(Double.NaN))
+			.description("Time until the first lease in use ends, unless it is renewed")
+			.register(registry);
 		gauge(registry, "revision", "Changes since the start, by reload or override",
 				(live) -> live.current().revision());
 	}

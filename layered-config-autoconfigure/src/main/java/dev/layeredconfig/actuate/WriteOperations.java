@@ -115,7 +115,8 @@ final class WriteOperations {
 	private static Answer outcome(Reload reload, Disclosure disclosure) {
 		return new Answer(reload.applied() ? OK : CONFLICT,
 				object("applied", reload.applied(), "changedKeys", List.copyOf(reload.changedKeys()), "needsRestart",
-						List.copyOf(reload.needsRestart()), "problems", disclosure.of(reload.problems())));
+						List.copyOf(reload.needsRestart()), "problems", disclosure.of(reload.problems()),
+						"followerFailures", disclosure.of(reload.followerFailures())));
 	}
 
 	private static Answer error(int status, String message) {

@@ -17,6 +17,7 @@ import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Live;
 import dev.layeredconfig.Plan;
+import dev.layeredconfig.Problem;
 import dev.layeredconfig.Reload;
 import dev.layeredconfig.Snapshot;
 import dev.layeredconfig.Subscription;
@@ -30,8 +31,11 @@ import dev.layeredconfig.internal.load.LoadServices;
 import dev.layeredconfig.internal.pipeline.ApplicationBeans;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.pipeline.Inputs;
+import dev.layeredconfig.internal.reload.Followers;
+import dev.layeredconfig.internal.reload.LeaseReplacement;
 import dev.layeredconfig.internal.reload.Plans;
 import dev.layeredconfig.internal.reload.ReloadStatus;
+import dev.layeredconfig.internal.reload.ReloadThread;
 import dev.layeredconfig.internal.reload.Reloads;
 import dev.layeredconfig.internal.reload.Triggers;
 import dev.layeredconfig.internal.report.Explainer;
@@ -58,6 +62,10 @@ public final class ApplicationConfig implements LayeredConfig {
 
 	private final Reloads reloads;
 
+	private final ReloadThread thread;
+
+	private final Followers followers;
+
 	private final Triggers triggers;
 
 	private final Map<Class<?>, LiveRecord<?>> records = new ConcurrentHashMap<>();
@@ -78,14 +86,23 @@ public final class ApplicationConfig implements LayeredConfig {
 		this.services = services;
 		this.current = new CurrentGeneration(base, services.notices());
 		this.startup = new Startup(this.current, base, services.notices(), targets);
-		this.reloads = new Reloads(this.current, base, services.notices().log(), this.startup::withRecordsInUse);
-		this.triggers = new Triggers(this.current, this.reloads, services);
+		this.thread = new ReloadThread(services);
+		this.followers = new Followers(this.current, this.thread, services.notices().log());
+		this.reloads = new Reloads(this.current, base, this.followers, this.thread, services.notices().log(),
+				this.startup::withRecordsInUse);
+		this.triggers = new Triggers(this.current, this.reloads, this.thread);
 		this.current.listeners().add((change) -> {
 			if (change.before().inputs().load() != change.after().inputs().load()
 					|| change.before().inputs().overrides() != change.after().inputs().overrides()) {
-				List.of(this.views.toArray(new ApplicationConfig[0])).forEach(ApplicationConfig::reload);
+				reloadViews();
 			}
 		});
+	}
+
+	private List<Problem> reloadViews() {
+		return Stream.of(this.views.toArray(new ApplicationConfig[0]))
+			.flatMap((view) -> view.reload().problems().stream())
+			.toList();
 	}
 
 	@Override
@@ -191,7 +208,7 @@ public final class ApplicationConfig implements LayeredConfig {
 	}
 
 	private Plans plans() {
-		return new Plans(this.current, this.base, this.services.notices().log());
+		return new Plans(this.current, this.base, this.followers, this.services.notices().log());
 	}
 
 	/** Adds a listener that gets the changed keys of each change that has any. */
@@ -234,10 +251,14 @@ public final class ApplicationConfig implements LayeredConfig {
 		return (generation != null) ? generation.settings() : Settings.DEFAULTS;
 	}
 
-	/** Returns the {@code @Fixed} keys whose new values wait for a restart. */
+	/** Returns the keys whose new values wait for a restart. */
 	public Set<String> needsRestart() {
 		Generation generation = this.current.peek();
-		return (generation != null) ? generation.held().needsRestart() : Set.of();
+		return (generation != null) ? generation.needsRestart() : Set.of();
+	}
+
+	public List<Problem> followerFailures() {
+		return this.followers.failures();
 	}
 
 	public ReloadStatus status() {
@@ -269,12 +290,15 @@ public final class ApplicationConfig implements LayeredConfig {
 	private void adjustTriggers() {
 		if (this.startup.isRunning() && this.current.peek() != null) {
 			this.triggers.adjust();
+			this.services.leases()
+				.serve(new LeaseReplacement(this.current, this.reloads, this.followers, this::reloadViews));
 		}
 	}
 
 	/** Stops the triggers, closes the stores, and removes temporary files. */
 	public void shutDown() {
 		this.triggers.close();
+		this.thread.close();
 		Stream.ofNullable(this.current.peek()).forEach((generation) -> generation.inputs().load().discard());
 		this.services.close();
 	}

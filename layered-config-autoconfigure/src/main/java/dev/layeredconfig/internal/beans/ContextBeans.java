@@ -14,14 +14,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
+import javax.sql.DataSource;
+
+import dev.layeredconfig.Follower;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.audit.Auditor;
 import dev.layeredconfig.internal.boot.BootBinding;
 import dev.layeredconfig.internal.check.InjectedValue;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.follow.BuiltInFollowers;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.pipeline.ApplicationBeans;
+import dev.layeredconfig.internal.schema.OurAnnotations;
 import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.settings.Settings;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +37,11 @@ import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.ssl.SslBundleRegistrar;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** What one context's bean definitions say, and which of its records are in use. */
 final class ContextBeans implements ApplicationBeans {
@@ -57,6 +65,8 @@ final class ContextBeans implements ApplicationBeans {
 	private final PropertiesDefinitions definitions;
 
 	private final ValueAnnotations values;
+
+	private final SingletonSupplier<BuiltInFollowers> builtInFollowers;
 
 	private final Map<String, Schema> records = new LinkedHashMap<>();
 
@@ -86,6 +96,8 @@ final class ContextBeans implements ApplicationBeans {
 				binding.sources()::profiles);
 		this.definitions = new PropertiesDefinitions(beans, binding.sources().services().notices());
 		this.values = new ValueAnnotations(beans, context.getEnvironment());
+		this.builtInFollowers = SingletonSupplier
+			.of(() -> new BuiltInFollowers(beans, binding.sources().services().classLoader()));
 		Map<String, Schema> ours = this.definitions.ours();
 		ours.forEach((name, schema) -> {
 			if (isHeldByGenerations(name, schema, ours.values())) {
@@ -184,6 +196,42 @@ final class ContextBeans implements ApplicationBeans {
 				&& !(AutoConfigurationPackages.has(this.beans) && AutoConfigurationPackages.get(this.beans)
 					.stream()
 					.anyMatch((own) -> declarer.startsWith(own + ".")));
+	}
+
+	@Override
+	public List<Follower> followers(Binder running, Settings.Follow settings) {
+		List<Follower> followers = new ArrayList<>(this.outer.followers(running, settings));
+		if (this.context.isActive()) {
+			followers.addAll(this.optedIn ? this.builtInFollowers.obtain().of(running, settings) : List.of());
+			this.beans.getBeanProvider(Follower.class)
+				.orderedStream()
+				.filter((follower) -> !followers.contains(follower))
+				.forEach(followers::add);
+		}
+		return followers;
+	}
+
+	@Override
+	public boolean rebindsJavaBeans() {
+		return this.beans.containsBean("layeredConfigRefreshFollower");
+	}
+
+	/** Spring Cloud never rebinds a pool, and Boot's beans copy their properties. */
+	@Override
+	public boolean isBoundOnce(Schema type) {
+		String name = this.namesOfClasses.get(type);
+		if (name == null || !this.beans.containsBeanDefinition(name)) {
+			return this.outer.isBoundOnce(type);
+		}
+		boolean rebound = rebindsJavaBeans() && !isSprings(type) && !OurAnnotations.isSprings(type.type())
+				&& !DataSource.class.isAssignableFrom(type.type());
+		return this.beans.getBeanDefinition(name).isSingleton() && type.creation() != Schema.Creation.BOUND_CONSTRUCTOR
+				&& !rebound;
+	}
+
+	@Override
+	public boolean isPlainSingleton(String bean) {
+		return this.beans.containsSingleton(bean);
 	}
 
 	void noteOptedIn() {

@@ -19,6 +19,11 @@ import dev.layeredconfig.internal.stack.Stack;
  */
 public record BindInputs(Stack stack, PropertiesTypes types, Settings settings, boolean configured, boolean offline,
 		Set<Key> heldKeys, List<Source> heldValues) {
+	public BindInputs with(PropertiesTypes others) {
+		return new BindInputs(this.stack, others, this.settings, this.configured, this.offline, this.heldKeys,
+				this.heldValues);
+	}
+
 	public BindInputs with(Stack other) {
 		return new BindInputs(other, this.types, this.settings, this.configured, this.offline, this.heldKeys,
 				this.heldValues);

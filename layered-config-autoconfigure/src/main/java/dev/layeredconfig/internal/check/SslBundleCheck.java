@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.bind.BindInputs;
@@ -53,23 +52,39 @@ public record SslBundleCheck(TypeChecker checker, BindInputs inputs, ClassLoader
 			.instance() instanceof SslProperties properties)) {
 			return List.of();
 		}
-		ResourceLoader files = ApplicationResourceLoader.get(this.classLoader);
-		Map<String, Supplier<SslBundle>> pem = new LinkedHashMap<>();
-		Map<String, Supplier<SslBundle>> jks = new LinkedHashMap<>();
-		properties.getBundle()
-			.getPem()
-			.forEach((name, each) -> pem.put(name, () -> PropertiesSslBundle.get(each, files)));
-		properties.getBundle()
-			.getJks()
-			.forEach((name, each) -> jks.put(name, () -> PropertiesSslBundle.get(each, files)));
+		Map<BundleName, Supplier<SslBundle>> bundles = bundlesOf(properties, this.classLoader);
 		List<Finding> findings = new ArrayList<>();
-		pem.forEach((name, bundle) -> load(BUNDLES.append("pem").append(name), bundle, name.equals(served), findings));
-		jks.forEach((name, bundle) -> load(BUNDLES.append("jks").append(name), bundle, name.equals(served), findings));
-		List<String> names = Stream.concat(pem.keySet().stream(), jks.keySet().stream()).toList();
+		bundles.forEach((name, bundle) -> load(name.key(), bundle, name.name().equals(served), findings));
+		List<String> names = bundles.keySet().stream().map(BundleName::name).toList();
 		if (served != null && !names.contains(served) && !othersAddBundles && !this.inputs.stack().mayHide(BUNDLES)) {
 			findings.add(Finding.of(unknown(served, names), true));
 		}
 		return findings;
+	}
+
+	/** Returns what makes each bundle that some properties define. */
+	public static Map<BundleName, Supplier<SslBundle>> bundlesOf(SslProperties properties, ClassLoader classLoader) {
+		ResourceLoader files = ApplicationResourceLoader.get(classLoader);
+		Map<BundleName, Supplier<SslBundle>> bundles = new LinkedHashMap<>();
+		properties.getBundle()
+			.getPem()
+			.forEach(
+					(name, pem) -> bundles.put(new BundleName("pem", name), () -> PropertiesSslBundle.get(pem, files)));
+		properties.getBundle()
+			.getJks()
+			.forEach(
+					(name, jks) -> bundles.put(new BundleName("jks", name), () -> PropertiesSslBundle.get(jks, files)));
+		return bundles;
+	}
+
+	/**
+	 * Has a bundle read its keys and certificates, which Boot puts off until their first
+	 * use.
+	 */
+	public static SslBundle loaded(SslBundle bundle) {
+		bundle.getManagers().getKeyManagerFactory();
+		bundle.getManagers().getTrustManagerFactory();
+		return bundle;
 	}
 
 	private @Nullable String servedBundle() {
@@ -100,9 +115,7 @@ public record SslBundleCheck(TypeChecker checker, BindInputs inputs, ClassLoader
 			return;
 		}
 		try {
-			SslBundle loaded = bundle.get();
-			loaded.getManagers().getKeyManagerFactory();
-			loaded.getManagers().getTrustManagerFactory();
+			loaded(bundle.get());
 		}
 		catch (RuntimeException ex) {
 			Throwable cause = NestedExceptionUtils.getMostSpecificCause(ex);
@@ -126,6 +139,19 @@ public record SslBundleCheck(TypeChecker checker, BindInputs inputs, ClassLoader
 
 	private static boolean needsDeviceOrNetwork(Resolved value) {
 		return String.valueOf(value.text()).matches("(?is)pkcs11|(https?|ftp)://.*");
+	}
+
+	/**
+	 * A bundle.
+	 *
+	 * @param format {@code pem} or {@code jks}
+	 */
+	public record BundleName(String format, String name) {
+
+		public Key key() {
+			return BUNDLES.append(this.format).append(this.name);
+		}
+
 	}
 
 }

@@ -149,12 +149,13 @@ public final class CurrentGeneration {
 			if (!provisional) {
 				inputs.load().files().keep();
 			}
+			inputs.load().leases().accept();
 			if (overridden || !candidate.changedKeys().isEmpty()
-					|| (before != null && !next.held().needsRestart().equals(before.held().needsRestart()))) {
+					|| (before != null && !next.needsRestart().equals(before.needsRestart()))) {
 				this.revision++;
 			}
 			this.base.publish((before != null) ? before.stack() : null, next.stack(),
-					before != null && before.inputs().load() != inputs.load());
+					before != null && before.inputs().load() != inputs.load() && !inputs.load().onlyReplacesLeases());
 			this.warnings = candidate.warnings();
 			this.generation = next;
 			if (before != null) {

@@ -19,8 +19,10 @@ import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.internal.stack.Stack;
 import dev.layeredconfig.internal.stack.Value;
 import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.Lease;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.SecretName;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
@@ -114,6 +116,11 @@ record LayerLoadContext(LoadSession session, String user, EarlierLayers earlier,
 	@Override
 	public <T> T retry(Supplier<T> call) {
 		return this.session.deadline.retry(call, StringUtils.trimTrailingCharacter(this.user, '@'));
+	}
+
+	@Override
+	public void lease(SecretName name, Lease lease) {
+		this.session.leases.take(StringUtils.trimTrailingCharacter(this.user, '@'), name, lease);
 	}
 
 	@Override

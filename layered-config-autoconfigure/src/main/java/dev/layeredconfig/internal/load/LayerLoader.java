@@ -67,6 +67,11 @@ final class LayerLoader {
 				&& !this.written.anyText((text) -> text.contains("@") && text.contains("${"));
 	}
 
+	/** Takes a layer that an earlier load has read, in place of reading it. */
+	synchronized void reuse(Layer layer) {
+		this.future = CompletableFuture.completedFuture(layer);
+	}
+
 	void start() {
 		future();
 	}

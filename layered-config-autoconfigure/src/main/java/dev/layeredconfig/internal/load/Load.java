@@ -13,6 +13,8 @@ import dev.layeredconfig.Problem;
 import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.key.KeyTree;
 import dev.layeredconfig.internal.key.VariableNames;
+import dev.layeredconfig.internal.reference.HeldLease;
+import dev.layeredconfig.internal.reference.Leases;
 import dev.layeredconfig.internal.reference.SecretFiles;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.schema.SecretKeys;
@@ -40,16 +42,23 @@ public final class Load {
 
 	private final List<Source> base;
 
-	private final boolean onTop;
+	private final List<String> profiles;
+
+	private final @Nullable List<LayerSpec> top;
+
+	private final boolean onlyReplacesLeases;
 
 	private final List<LayerLoader> layers = new ArrayList<>();
 
 	private final Map<Layer, Source> mapped = Collections.synchronizedMap(new IdentityHashMap<>());
 
-	private Load(LoadServices services, List<Source> base, List<String> profiles, @Nullable List<LayerSpec> top) {
+	private Load(LoadServices services, List<Source> base, List<String> profiles, @Nullable List<LayerSpec> top,
+			boolean onlyReplacesLeases) {
 		this.session = new LoadSession(services, base, top);
 		this.base = base;
-		this.onTop = top != null;
+		this.profiles = profiles;
+		this.top = top;
+		this.onlyReplacesLeases = onlyReplacesLeases;
 		for (LayerSpec written : (top != null) ? top : this.session.declared.layers()) {
 			written.expand(profiles)
 				.forEach(
@@ -59,7 +68,7 @@ public final class Load {
 
 	/** Prepares to load the layers that the settings among some sources list. */
 	public static Load ofSettings(LoadServices services, List<Source> base, List<String> profiles) {
-		return new Load(services, base, profiles, null);
+		return new Load(services, base, profiles, null, false);
 	}
 
 	/** Prepares to load given layers, which go on top of some sources. */
@@ -73,7 +82,41 @@ public final class Load {
 				throw new InvalidConfigException(List.of(new Problem(ex.kind(), location, null, ex.getMessage())));
 			}
 		}
-		return new Load(services, base, profiles, specs);
+		return new Load(services, base, profiles, specs, false);
+	}
+
+	/**
+	 * Returns a load that has all that this one has read, but fetches anew the secrets
+	 * whose leases are due; null if none is.
+	 */
+	public @Nullable Load withNewLeases() {
+		List<HeldLease> due = this.session.leases.due();
+		if (due.isEmpty()) {
+			return null;
+		}
+		Load next = new Load(this.session.services, this.base, this.profiles, this.top, true);
+		next.session.inherit(this.session, due);
+		for (int i = 0; i < this.layers.size(); i++) {
+			Layer layer = this.layers.get(i).await();
+			if (layer.entries()
+				.stream()
+				.noneMatch((entry) -> due.stream()
+					.anyMatch((lease) -> lease.isOriginOf(String.valueOf(entry.origin()))))) {
+				next.layers.get(i).reuse(layer);
+			}
+		}
+		return next;
+	}
+
+	/**
+	 * Tells whether this load comes from {@link #withNewLeases}, and has read no file.
+	 */
+	public boolean onlyReplacesLeases() {
+		return this.onlyReplacesLeases;
+	}
+
+	public Leases.OfLoad leases() {
+		return this.session.leases;
 	}
 
 	/**
@@ -131,7 +174,7 @@ public final class Load {
 
 	private Stack preview(List<LayerLoader> wanted) {
 		return stack(new StackAssembly(this.session, this.mapped, new KeyTree(), null, new ArrayList<>())
-			.rank(this.base, wanted.stream().map(LayerLoader::await).toList(), this.onTop), SecretKeys.NONE);
+			.rank(this.base, wanted.stream().map(LayerLoader::await).toList(), this.top != null), SecretKeys.NONE);
 	}
 
 	private void startAll() {
@@ -187,7 +230,7 @@ public final class Load {
 			@Nullable Stack previous, boolean useCopies) {
 		List<Layer> loaded = awaitAll();
 		StackAssembly assembly = new StackAssembly(this.session, this.mapped, recordKeys, previous, new ArrayList<>());
-		List<Source> ranked = assembly.rank(sources, loaded, this.onTop);
+		List<Source> ranked = assembly.rank(sources, loaded, this.top != null);
 		ReferenceResolution resolution = context("configuration").resolution(stack(ranked, secretKeys), useCopies);
 		Stack stack = resolution.resolve((current) -> winningTemplates(current, loaded));
 		return new LoadedStack(stack, Stream
@@ -232,10 +275,11 @@ public final class Load {
 		return this.session.references.provider(location.scheme()).watch(location, changed);
 	}
 
-	/** Stops what still runs, and undoes the files that were not kept. */
+	/** Stops what still runs, and undoes the files and leases that were not kept. */
 	public void discard() {
 		this.session.deadline.cancel();
 		this.session.files.discard();
+		this.session.leases.discard();
 	}
 
 	/** A stack, and what went wrong in loading it. */

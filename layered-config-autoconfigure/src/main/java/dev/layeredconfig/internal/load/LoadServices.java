@@ -9,6 +9,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 import dev.layeredconfig.internal.reference.Extensions;
+import dev.layeredconfig.internal.reference.Leases;
 import dev.layeredconfig.internal.reference.ReferenceScanner;
 import dev.layeredconfig.internal.reference.SecretFiles;
 import dev.layeredconfig.internal.stack.Layer;
@@ -36,6 +37,8 @@ public final class LoadServices implements AutoCloseable {
 	private final ExecutorService threads = new ThreadPoolExecutor(0, Integer.MAX_VALUE, 2, TimeUnit.SECONDS,
 			new SynchronousQueue<>(), (task) -> daemon("layered-config-load", task));
 
+	private final Leases leases;
+
 	private @Nullable Extensions extensions;
 
 	private @Nullable List<Layer> libraryDefaults;
@@ -45,6 +48,7 @@ public final class LoadServices implements AutoCloseable {
 		this.bootstrap = bootstrap;
 		this.notices = notices;
 		this.offline = offline;
+		this.leases = new Leases((task) -> daemon("layered-config-leases", task), this.threads, notices.log());
 	}
 
 	/**
@@ -76,6 +80,10 @@ public final class LoadServices implements AutoCloseable {
 
 	public Notices notices() {
 		return this.notices;
+	}
+
+	public Leases leases() {
+		return this.leases;
 	}
 
 	boolean offline() {
@@ -110,7 +118,13 @@ public final class LoadServices implements AutoCloseable {
 	}
 
 	@Override
-	public synchronized void close() {
+	public void close() {
+		// A store's call to revoke a lease must not wait for this object's lock.
+		this.leases.close();
+		closeTheRest();
+	}
+
+	private synchronized void closeTheRest() {
 		if (!this.threads.isShutdown()) {
 			this.threads.shutdownNow();
 			if (this.extensions != null) {

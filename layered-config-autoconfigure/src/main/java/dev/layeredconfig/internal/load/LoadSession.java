@@ -12,6 +12,8 @@ import java.util.concurrent.FutureTask;
 
 import dev.layeredconfig.internal.format.Resources;
 import dev.layeredconfig.internal.reference.Deadline;
+import dev.layeredconfig.internal.reference.HeldLease;
+import dev.layeredconfig.internal.reference.Leases;
 import dev.layeredconfig.internal.reference.References;
 import dev.layeredconfig.internal.reference.SecretFiles;
 import dev.layeredconfig.internal.settings.DeclaredSettings;
@@ -28,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * read so far.
  */
 final class LoadSession {
+
+	private static final String FILE = "file ";
 
 	final LoadServices services;
 
@@ -48,6 +52,8 @@ final class LoadSession {
 
 	final SecretFiles.Staging files;
 
+	final Leases.OfLoad leases;
+
 	final WaitCycleDetector waits = new WaitCycleDetector();
 
 	final Map<String, String> variables = new HashMap<>();
@@ -63,12 +69,26 @@ final class LoadSession {
 		this.settings = this.declared.settings();
 		this.configured = top != null || this.declared.present();
 		this.deadline = new Deadline(this.settings.timeout(), services.threads(), services.notices()::progress);
-		this.references = new References(services::extensions, this.deadline);
-		this.files = services.files().staging(Objects.requireNonNullElse(top, List.of()));
+		Object owner = Objects.requireNonNullElse(top, List.of());
+		this.leases = services.leases().ofLoad(owner, this.settingsReader::written);
+		this.references = new References(services::extensions, this.deadline, this.leases);
+		this.files = services.files().staging(owner);
 		base.stream()
 			.filter((source) -> source.role() == Role.VARIABLES)
 			.forEach((source) -> source.contents()
 				.forEach((name, value) -> this.variables.put(name, String.valueOf(value))));
+	}
+
+	/** Takes all that another load has read, except for the secrets of some leases. */
+	void inherit(LoadSession earlier, List<HeldLease> except) {
+		this.leases.inherit(earlier.leases, except);
+		this.references.inherit(earlier.references, except);
+		this.watched.putAll(earlier.watched);
+		earlier.results.forEach((key, result) -> {
+			if (key instanceof String file && file.startsWith(FILE)) {
+				this.results.put(key, result);
+			}
+		});
 	}
 
 	Limits limits() {
@@ -94,7 +114,7 @@ final class LoadSession {
 	}
 
 	byte[] readOnce(String target) {
-		return (byte[]) once("file " + target, "a file", () -> read(target));
+		return (byte[]) once(FILE + target, "a file", () -> read(target));
 	}
 
 	void watch(Path path) {

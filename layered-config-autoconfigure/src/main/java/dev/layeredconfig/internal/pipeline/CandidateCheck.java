@@ -32,6 +32,10 @@ final class CandidateCheck {
 
 	private final List<String> warnings = new ArrayList<>();
 
+	private List<Key> changed = List.of();
+
+	private FollowerCheck followers = FollowerCheck.NONE;
+
 	CandidateCheck(Generation next, @Nullable Generation previous) {
 		this.next = next;
 		this.previous = previous;
@@ -39,24 +43,40 @@ final class CandidateCheck {
 	}
 
 	/**
-	 * Runs the checks.
+	 * Runs the checks, and returns what would then wait for a restart.
 	 * @param bound what the generation's objects were bound from
 	 */
-	Candidate run(BindInputs bound, boolean triedFileCopies) {
+	PendingRestart run(BindInputs bound) {
 		Generation running = this.stage.isRunning() ? this.previous : null;
 		checkGeneration(running);
-		List<Key> changed = (running != null) ? ChangedKeys.between(running, this.next) : List.of();
+		this.changed = (running != null) ? ChangedKeys.between(running, this.next) : List.of();
 		ApplicationChecks application = new ApplicationChecks(this.next, bound);
 		if (running != null && this.next.loaded().problems().isEmpty()) {
-			checkChange(application, new KeySet(changed), running.stack());
+			checkChange(application, new KeySet(this.changed), running.stack());
 		}
 		else if (this.stage.checksApplication()) {
 			checkStart(application);
 		}
 		checkPlaceholders();
 		this.problems.addAll(KeyChecks.problems(this.previous, this.next, this.problems, this.warnings));
-		return new Candidate(this.previous, this.next, withoutEchoes(), this.warnings,
-				changed.stream().map(Key::toString).collect(Collectors.toSet()), triedFileCopies);
+		if (running == null || this.changed.isEmpty() || !this.problems.isEmpty()
+				|| this.next.inputs().overrides().size() > 1) {
+			return this.next.pending();
+		}
+		// Followers come last, since their checks may log in somewhere.
+		this.followers = FollowerCheck.of(new GenerationChange(this.next, bound,
+				namesOf(Stream.concat(this.changed.stream(), running.pending().unfollowed()))), running);
+		this.problems.addAll(this.followers.problems());
+		return running.pending().after(this.changed, this.followers.followedKeys(), running, this.next);
+	}
+
+	Candidate candidate(Generation generation, boolean triedFileCopies) {
+		return new Candidate(this.previous, generation, withoutEchoes(), this.warnings, namesOf(this.changed.stream()),
+				this.followers, triedFileCopies);
+	}
+
+	private static Set<String> namesOf(Stream<Key> keys) {
+		return keys.map(Key::toString).collect(Collectors.toSet());
 	}
 
 	private void checkGeneration(@Nullable Generation running) {

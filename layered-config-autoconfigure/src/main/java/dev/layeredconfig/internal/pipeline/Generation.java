@@ -1,5 +1,9 @@
 package dev.layeredconfig.internal.pipeline;
 
+import java.util.Collections;
+import java.util.Set;
+import java.util.TreeSet;
+
 import dev.layeredconfig.internal.check.BoundRecord;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.load.Load;
@@ -15,13 +19,21 @@ import org.jspecify.annotations.Nullable;
  * @param loaded the sources and layers, without overrides
  * @param afterRestart what a restart would give
  * @param inEffect the same, except that changed {@code @Fixed} values are held back
+ * @param pending the changed keys that are read only at the start
  * @param instances the records in effect, in the order of the inputs' targets
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Generation(Inputs inputs, Load.LoadedStack loaded, Configuration afterRestart, Configuration inEffect,
-		HeldValues held, @Nullable Object[] instances) {
+		HeldValues held, PendingRestart pending, @Nullable Object[] instances) {
 	public Stack stack() {
 		return this.inEffect.stack();
+	}
+
+	/** Returns the keys whose new values wait for a restart, sorted. */
+	public Set<String> needsRestart() {
+		Set<String> keys = new TreeSet<>(this.held.needsRestart());
+		this.pending.uses().keySet().forEach((key) -> keys.add(key.toString()));
+		return Collections.unmodifiableSet(keys);
 	}
 
 	public Settings settings() {

@@ -64,9 +64,13 @@ public final class Pipeline {
 		Configuration inEffect = held.keys().isEmpty() ? afterRestart
 				: new Configuration(wanted.withOnTop(heldOnTop), bindRecords(holding, false));
 		Object[] instances = inEffect.records().values().stream().map(BoundRecord::instance).toArray();
-		Generation next = new Generation(this.inputs, loaded, afterRestart, inEffect, held, instances);
+		Generation next = new Generation(this.inputs, loaded, afterRestart, inEffect, held,
+				(this.previous != null) ? this.previous.pending() : PendingRestart.NONE, instances);
 		try (Subscription visible = this.environment.answerFrom(holding.stack()::lookUp)) {
-			return new CandidateCheck(next, this.previous).run(holding, copies);
+			CandidateCheck check = new CandidateCheck(next, this.previous);
+			PendingRestart pending = check.run(holding);
+			return check.candidate(
+					new Generation(this.inputs, loaded, afterRestart, inEffect, held, pending, instances), copies);
 		}
 	}
 

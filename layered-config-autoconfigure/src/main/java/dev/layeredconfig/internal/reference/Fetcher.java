@@ -31,6 +31,8 @@ final class Fetcher {
 
 	private final Deadline deadline;
 
+	private final Leases.OfLoad leases;
+
 	private final Semaphore inFlight = new Semaphore(MOST_IN_FLIGHT);
 
 	private final Map<SecretName, CompletableFuture<SecretResult>> results = new ConcurrentHashMap<>();
@@ -38,14 +40,24 @@ final class Fetcher {
 	/** Says more than "no answer" if time runs out between two attempts. */
 	private final Map<SecretName, SecretResult.Failed> lastFailures = new ConcurrentHashMap<>();
 
-	Fetcher(SecretStore store, Deadline deadline) {
+	Fetcher(SecretStore store, Deadline deadline, Leases.OfLoad leases) {
 		this.store = store;
 		this.deadline = deadline;
+		this.leases = leases;
+	}
+
+	void inherit(Fetcher earlier, List<SecretName> except) {
+		earlier.results.forEach((name, result) -> {
+			if (result.isDone() && !except.contains(name)) {
+				this.results.put(name, result);
+			}
+		});
 	}
 
 	void request(Collection<SecretName> names, LoadContext context) {
 		List<SecretName> fresh = names.stream()
 			.filter((name) -> this.results.putIfAbsent(name, new CompletableFuture<>()) == null)
+			.filter((name) -> !completeFromLease(name))
 			.toList();
 		try {
 			start(fresh.isEmpty() ? List.of() : this.store.batches(fresh), context);
@@ -53,6 +65,11 @@ final class Fetcher {
 		catch (RuntimeException | LinkageError ex) {
 			failed(fresh, ex).forEach(this::complete);
 		}
+	}
+
+	private boolean completeFromLease(SecretName name) {
+		SecretResult.Found leased = this.leases.reuse(this.store.scheme(), name);
+		return leased != null && Objects.requireNonNull(this.results.get(name)).complete(leased);
 	}
 
 	/** Waits for a secret that was requested. */
@@ -142,6 +159,7 @@ final class Fetcher {
 	}
 
 	private void complete(SecretName name, SecretResult result) {
+		this.leases.fetched(this.store.scheme(), name, result);
 		Objects.requireNonNull(this.results.get(name)).complete(result);
 	}
 

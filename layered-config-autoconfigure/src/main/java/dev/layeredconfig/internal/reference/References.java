@@ -32,6 +32,8 @@ public final class References {
 
 	private final Deadline deadline;
 
+	private final Leases.OfLoad leases;
+
 	private final Map<String, Fetcher> fetchers = new ConcurrentHashMap<>();
 
 	private final Map<String, Future<List<Entry>>> files = new ConcurrentHashMap<>();
@@ -39,9 +41,17 @@ public final class References {
 	private final Map<List<Object>, Map<String, Entry>> documents = new ConcurrentHashMap<>();
 
 	/** The extensions are made only if a layer or reference needs one. */
-	public References(Supplier<Extensions> extensions, Deadline deadline) {
+	public References(Supplier<Extensions> extensions, Deadline deadline, Leases.OfLoad leases) {
 		this.extensions = extensions;
 		this.deadline = deadline;
+		this.leases = leases;
+	}
+
+	/** Takes all that another load has fetched, except for the secrets of some leases. */
+	public void inherit(References earlier, List<HeldLease> except) {
+		this.files.putAll(earlier.files);
+		earlier.fetchers.forEach((scheme, fetcher) -> fetcher(scheme).inherit(fetcher,
+				except.stream().filter((lease) -> lease.scheme().equals(scheme)).map(HeldLease::name).toList()));
 	}
 
 	/** Gives a scheme's provider. A store's shares its fetches with references. */
@@ -144,7 +154,8 @@ public final class References {
 
 	private Fetcher fetcher(String scheme) {
 		return this.fetchers.computeIfAbsent(scheme,
-				(key) -> new Fetcher(Objects.requireNonNull(this.extensions.get().store(scheme)), this.deadline));
+				(key) -> new Fetcher(Objects.requireNonNull(this.extensions.get().store(scheme)), this.deadline,
+						this.leases));
 	}
 
 	private static SecretName name(Reference reference) {

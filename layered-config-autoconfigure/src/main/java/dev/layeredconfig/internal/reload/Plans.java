@@ -28,7 +28,7 @@ import org.apache.commons.logging.Log;
 import org.jspecify.annotations.Nullable;
 
 /** Plans and applies runtime overrides. */
-public record Plans(CurrentGeneration current, BaseSources base, Log log) {
+public record Plans(CurrentGeneration current, BaseSources base, Followers followers, Log log) {
 
 	public Plan plan(Map<String, ?> desired) {
 		long revision = this.current.revision();
@@ -60,7 +60,7 @@ public record Plans(CurrentGeneration current, BaseSources base, Log log) {
 			return ReloadResult.refused(planned.problems());
 		}
 		if (planned.overrides().values().equals(now.inputs().runtimeOverrides().values())) {
-			return new ReloadResult(Set.of(), now.held().needsRestart(), List.of());
+			return new ReloadResult(Set.of(), now.needsRestart(), List.of(), this.followers.failures());
 		}
 		try {
 			ReloadResult result = ReloadResult.of(this.current.update((before) -> {
@@ -69,7 +69,7 @@ public record Plans(CurrentGeneration current, BaseSources base, Log log) {
 							"the configuration has changed since this plan was made; plan again")));
 				}
 				return inputs(Objects.requireNonNull(before), planned.overrides());
-			}));
+			}), this.followers);
 			planned.changes().stream().filter((change) -> result.applied()).forEach(this::log);
 			this.current.announce();
 			return result;
@@ -97,7 +97,7 @@ public record Plans(CurrentGeneration current, BaseSources base, Log log) {
 				Explanation wanted = after.explain(key.toString());
 				boolean secret = old.secret() || wanted.secret();
 				return new Plan.Change(key.toString(), shown(old, secret), shown(wanted, secret),
-						next.held().holds(key) || now.held().holds(key));
+						next.held().holds(key) || now.held().holds(key) || next.pending().uses().containsKey(key));
 			})
 			.toList();
 	}

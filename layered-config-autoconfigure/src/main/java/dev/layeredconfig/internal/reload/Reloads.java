@@ -12,6 +12,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.InvalidConfigException;
@@ -22,6 +23,7 @@ import dev.layeredconfig.internal.live.BaseSources;
 import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.load.FileStamp;
 import dev.layeredconfig.internal.load.Load;
+import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Stage;
 import dev.layeredconfig.internal.reference.Failures;
 import dev.layeredconfig.spi.SourceException;
@@ -36,9 +38,18 @@ import org.springframework.core.NestedExceptionUtils;
  */
 public final class Reloads {
 
+	/**
+	 * With the first attempt these make nine logins, and Oracle locks an account at ten.
+	 */
+	private static final int MOST_RETRIES = 8;
+
 	private final CurrentGeneration current;
 
 	private final BaseSources base;
+
+	private final Followers followers;
+
+	private final ReloadThread thread;
 
 	private final Log log;
 
@@ -52,6 +63,8 @@ public final class Reloads {
 
 	private long served;
 
+	private Set<String> loggedRestart = Set.of();
+
 	private ReloadResult last = ReloadResult.refused(List.of());
 
 	private volatile ReloadStatus status = new ReloadStatus(Instant.now(), null, List.of(), 0, 0, Duration.ZERO);
@@ -63,9 +76,12 @@ public final class Reloads {
 	 * @param prepare makes sure that there is a generation, with every record that is in
 	 * use
 	 */
-	public Reloads(CurrentGeneration current, BaseSources base, Log log, Runnable prepare) {
+	public Reloads(CurrentGeneration current, BaseSources base, Followers followers, ReloadThread thread, Log log,
+			Runnable prepare) {
 		this.current = current;
 		this.base = base;
+		this.followers = followers;
+		this.thread = thread;
 		this.log = log;
 		this.prepare = prepare;
 	}
@@ -101,6 +117,10 @@ public final class Reloads {
 	 * @param always whether to run Boot's loading even if none of its files has changed
 	 */
 	public Reload reload(boolean always) {
+		return reload(always, 0);
+	}
+
+	private Reload reload(boolean always, int retries) {
 		this.rereadAlways.compareAndSet(false, always);
 		long ticket = this.requested.incrementAndGet();
 		this.lock.lock();
@@ -108,7 +128,8 @@ public final class Reloads {
 			if (this.served < ticket) {
 				long upTo = this.requested.get();
 				long start = System.nanoTime();
-				ReloadResult result = attempt(this.rereadAlways.getAndSet(false));
+				boolean refresh = this.rereadAlways.getAndSet(false);
+				ReloadResult result = attempt(() -> readAll(refresh, retries, upTo));
 				log(result);
 				this.status = this.status.after(result, Duration.ofNanos(System.nanoTime() - start));
 				this.last = result;
@@ -122,22 +143,68 @@ public final class Reloads {
 		}
 	}
 
-	private ReloadResult attempt(boolean always) {
+	private Candidate readAll(boolean refresh, int retries, long ticket) {
+		this.prepare.run();
+		BaseSources.Reading reading = this.base.reread(refresh);
+		Load load = reading.load();
 		try {
-			this.prepare.run();
-			BaseSources.Reading reading = this.base.reread(always);
-			Load load = reading.load();
-			try {
-				return ReloadResult.of(this.current.update((before) -> Objects.requireNonNull(before)
-					.inputs()
-					.withSources(load, reading.sources())
-					.at(always ? Stage.REFRESHING : Stage.RUNNING)));
+			Candidate candidate = this.current.update((before) -> Objects.requireNonNull(before)
+				.inputs()
+				.withSources(load, reading.sources())
+				.at(refresh ? Stage.REFRESHING : Stage.RUNNING));
+			if (candidate.followers().mayPassLater() && retries < MOST_RETRIES) {
+				this.thread.schedule(() -> retry(retries + 1, ticket), Duration.ofSeconds(1L << retries));
 			}
-			finally {
-				this.attempted = load;
-				// After a commit there is nothing left to undo.
-				load.discard();
+			return candidate;
+		}
+		finally {
+			this.attempted = load;
+			// After a commit there is nothing left to undo.
+			load.discard();
+		}
+	}
+
+	/** A later reload has retries of its own. */
+	private void retry(int retries, long ticket) {
+		if (this.requested.get() == ticket) {
+			reload(false, retries);
+		}
+	}
+
+	/**
+	 * Commits successors for the leases that are due. It reads nothing else again, so no
+	 * bad edit can stand in its way.
+	 * @return why that was refused; empty if it was not
+	 */
+	public List<Problem> replaceLeases() {
+		this.lock.lock();
+		try {
+			Load load = this.current.get().inputs().load().withNewLeases();
+			if (load == null) {
+				return List.of();
 			}
+			ReloadResult result = attempt(() -> {
+				try {
+					return this.current.update((before) -> Objects.requireNonNull(before)
+						.inputs()
+						.withSources(load, before.inputs().sources()));
+				}
+				finally {
+					load.discard();
+				}
+			});
+			logChange("Replaced a lease", result);
+			return result.problems();
+		}
+		finally {
+			this.lock.unlock();
+			this.current.announce();
+		}
+	}
+
+	private ReloadResult attempt(Supplier<Candidate> update) {
+		try {
+			return ReloadResult.of(update.get(), this.followers);
 		}
 		catch (InvalidConfigException ex) {
 			return ReloadResult.refused(ex.problems());
@@ -157,12 +224,17 @@ public final class Reloads {
 			this.log.error(
 					"Reload rejected; nothing changed. " + new InvalidConfigException(result.problems()).getMessage());
 		}
+		logChange("Reloaded", result);
+	}
+
+	private void logChange(String what, ReloadResult result) {
 		if (!result.changedKeys().isEmpty() && this.log.isInfoEnabled()) {
-			this.log.info("Reloaded; changed: " + abridged(result.changedKeys()));
+			this.log.info(what + "; changed: " + abridged(result.changedKeys()));
 		}
-		if (!result.needsRestart().isEmpty() && !result.needsRestart().equals(this.last.needsRestart())) {
-			this.log.warn("Held back, needs a restart: " + abridged(result.needsRestart()));
+		if (!result.needsRestart().isEmpty() && !result.needsRestart().equals(this.loggedRestart)) {
+			this.log.warn("Needs a restart: " + abridged(result.needsRestart()));
 		}
+		this.loggedRestart = result.applied() ? result.needsRestart() : this.loggedRestart;
 	}
 
 	private static String abridged(Set<String> keys) {

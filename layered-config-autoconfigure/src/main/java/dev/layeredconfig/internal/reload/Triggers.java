@@ -7,19 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.load.FileStamp;
-import dev.layeredconfig.internal.load.LoadServices;
 import dev.layeredconfig.internal.pipeline.Generation;
-import dev.layeredconfig.internal.reference.Failures;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.internal.stack.Source;
@@ -35,15 +30,13 @@ public final class Triggers implements AutoCloseable {
 
 	private final CurrentGeneration current;
 
-	private final LoadServices services;
+	private final ReloadThread thread;
 
 	private final Reloads reloads;
 
 	private final Map<Location, Subscription> signals = new HashMap<>();
 
 	private final AtomicBoolean signalled = new AtomicBoolean();
-
-	private @Nullable ScheduledExecutorService thread;
 
 	private boolean watching;
 
@@ -57,9 +50,9 @@ public final class Triggers implements AutoCloseable {
 
 	private long changedAt;
 
-	public Triggers(CurrentGeneration current, Reloads reloads, LoadServices services) {
+	public Triggers(CurrentGeneration current, Reloads reloads, ReloadThread thread) {
 		this.current = current;
-		this.services = services;
+		this.thread = thread;
 		this.reloads = reloads;
 	}
 
@@ -83,7 +76,7 @@ public final class Triggers implements AutoCloseable {
 				(key) -> generation.inputs().load().onChange(key, this::signal)));
 		if (!this.watching && settings().watch().enabled()) {
 			this.watching = true;
-			schedule(this::startWatching, Duration.ZERO);
+			this.thread.schedule(this::startWatching, Duration.ZERO);
 		}
 		if (!this.polling) {
 			schedulePoll(1);
@@ -94,27 +87,9 @@ public final class Triggers implements AutoCloseable {
 		return this.current.get().settings();
 	}
 
-	private synchronized void schedule(Runnable task, Duration delay) {
-		if (this.closed) {
-			return;
-		}
-		if (this.thread == null) {
-			this.thread = Executors
-				.newSingleThreadScheduledExecutor((work) -> this.services.daemon("layered-config-reload", work));
-		}
-		this.thread.schedule(() -> {
-			try {
-				task.run();
-			}
-			catch (RuntimeException ex) {
-				this.services.notices().log().error("Reloading " + Failures.of(ex).getMessage());
-			}
-		}, delay.toNanos(), TimeUnit.NANOSECONDS);
-	}
-
 	private void signal() {
 		if (this.signalled.compareAndSet(false, true)) {
-			schedule(() -> {
+			this.thread.schedule(() -> {
 				this.signalled.set(false);
 				this.reloads.reload(false);
 			}, Duration.ZERO);
@@ -126,7 +101,7 @@ public final class Triggers implements AutoCloseable {
 		this.polling = interval != null;
 		if (interval != null) {
 			double jitter = ThreadLocalRandom.current().nextDouble(0.8, 1.2);
-			schedule(() -> poll(stretch), Duration.ofNanos((long) (interval.toNanos() * jitter * stretch)));
+			this.thread.schedule(() -> poll(stretch), Duration.ofNanos((long) (interval.toNanos() * jitter * stretch)));
 		}
 	}
 
@@ -158,7 +133,7 @@ public final class Triggers implements AutoCloseable {
 			}
 		}
 		finally {
-			schedule(this::watch, settings().watch().interval());
+			this.thread.schedule(this::watch, settings().watch().interval());
 		}
 	}
 
@@ -184,9 +159,7 @@ public final class Triggers implements AutoCloseable {
 		this.closed = true;
 		this.signals.values().forEach(Subscription::close);
 		this.signals.clear();
-		if (this.thread != null) {
-			this.thread.shutdownNow();
-		}
+
 	}
 
 }

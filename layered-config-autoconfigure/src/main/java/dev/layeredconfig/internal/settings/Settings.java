@@ -35,6 +35,7 @@ import org.springframework.util.unit.DataSize;
  * @param overrides Runtime overrides.
  * @param watch Reloading when a file changes.
  * @param poll Reloading at intervals.
+ * @param follow The clients that a reload reaches.
  * @param fingerprint The fingerprint in the info endpoint.
  */
 @ConfigurationProperties(Settings.PREFIX)
@@ -44,7 +45,7 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 		@DefaultValue("ignore") Reaction unresolvedPlaceholders, @DefaultValue("warn") KeyCheck checkKeys,
 		@DefaultValue List<String> ignoreKeys, @DefaultValue("30s") Duration timeout, @DefaultValue Bounds limits,
 		@DefaultValue Overrides overrides, @DefaultValue Watch watch, @DefaultValue Poll poll,
-		@DefaultValue Fingerprint fingerprint) {
+		@DefaultValue Follow follow, @DefaultValue Fingerprint fingerprint) {
 
 	public static final String PREFIX = "layered-config";
 
@@ -55,7 +56,8 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 	public static final Settings DEFAULTS = new Settings(true, null, false, List.of(), Set.of(), Reaction.FAIL,
 			Reaction.IGNORE, KeyCheck.WARN, List.of(), Duration.ofSeconds(30),
 			new Bounds(DataSize.ofMegabytes(16), 100_000, 64, 10_000), new Overrides(null),
-			new Watch(false, Duration.ofMillis(250), Duration.ofMillis(500)), new Poll(null), new Fingerprint(null));
+			new Watch(false, Duration.ofMillis(250), Duration.ofMillis(500)), new Poll(null), new Follow(true, true),
+			new Fingerprint(null));
 
 	public Settings {
 		envPrefix = StringUtils.hasText(envPrefix) ? StringUtils.trimTrailingCharacter(envPrefix.strip(), '_') : null;
@@ -154,6 +156,15 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 			requirePositive(interval, "interval");
 		}
 
+	}
+
+	/**
+	 * The clients that a reload reaches.
+	 *
+	 * @param datasource Whether Hikari pools take a changed login, size or time-out.
+	 * @param ssl Whether changed SSL bundles are updated.
+	 */
+	public record Follow(@DefaultValue("true") boolean datasource, @DefaultValue("true") boolean ssl) {
 	}
 
 	/**

@@ -1,0 +1,144 @@
+package dev.layeredconfig.internal.follow;
+
+import java.lang.reflect.Method;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+import javax.sql.DataSource;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.layeredconfig.Follower;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.scope.ScopedObject;
+import org.springframework.beans.BeanWrapper;
+import org.springframework.beans.BeanWrapperImpl;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ClassUtils;
+
+/** Finds the Hikari pools among the singletons, and the keys that each was made from. */
+final class HikariPools {
+
+	private static final String PROPERTIES = "org.springframework.boot.jdbc.autoconfigure.DataSourceProperties";
+
+	private final ConfigurableListableBeanFactory beans;
+
+	private final Map<HikariDataSource, Follower> followers = new IdentityHashMap<>();
+
+	HikariPools(ConfigurableListableBeanFactory beans) {
+		this.beans = beans;
+	}
+
+	/**
+	 * Returns a follower for each pool.
+	 * @param running reads the values that the pools have
+	 */
+	List<Follower> followers(Binder running) {
+		Map<HikariDataSource, List<String>> names = new LinkedHashMap<>();
+		for (String name : this.beans.getBeanNamesForType(DataSource.class, false, false)) {
+			if (this.beans.containsSingleton(name) && this.beans.getBean(name) instanceof DataSource bean) {
+				poolsIn(bean, 0)
+					.forEach((pool) -> names.computeIfAbsent(pool, (absent) -> new ArrayList<>()).add(name));
+			}
+		}
+		names.forEach((pool, beanNames) -> this.followers.computeIfAbsent(pool,
+				(absent) -> new HikariPoolFollower(pool, keysOf(pool, beanNames, running), running)));
+		return names.keySet().stream().map(this.followers::get).filter(Objects::nonNull).toList();
+	}
+
+	/** A refresh-scoped pool is made anew by Spring Cloud. */
+	private static Stream<HikariDataSource> poolsIn(@Nullable Object source, int depth) {
+		if (!(source instanceof DataSource wrapper) || source instanceof ScopedObject || depth > 8) {
+			return Stream.empty();
+		}
+		Object target = AopProxyUtils.getSingletonTarget(source);
+		if (target != null) {
+			return poolsIn(target, depth + 1);
+		}
+		// Spring's own wrappers are looked into without their routing or their code.
+		BeanWrapper properties = new BeanWrapperImpl(source);
+		if (properties.isReadableProperty("resolvedDataSources")
+				&& properties.getPropertyValue("resolvedDataSources") instanceof Map<?, ?> routes) {
+			return Stream
+				.concat(routes.values().stream(),
+						Stream.ofNullable(properties.getPropertyValue("resolvedDefaultDataSource")))
+				.flatMap((route) -> poolsIn(route, depth + 1));
+		}
+		if (properties.isReadableProperty("targetDataSource")) {
+			return poolsIn(properties.getPropertyValue("targetDataSource"), depth + 1);
+		}
+		try {
+			return wrapper.isWrapperFor(HikariDataSource.class) ? Stream.of(wrapper.unwrap(HikariDataSource.class))
+					: Stream.empty();
+		}
+		catch (SQLException | RuntimeException ex) {
+			return Stream.empty();
+		}
+	}
+
+	private PoolKeys keysOf(HikariDataSource pool, List<String> beanNames, Binder running) {
+		// The innermost bean is the one whose setters Boot has called.
+		String own = beanNames.stream()
+			.sorted(Comparator.comparing(
+					(name) -> Arrays.stream(this.beans.getDependenciesForBean(name)).anyMatch(beanNames::contains)))
+			.map(this::prefixOf)
+			.filter(Objects::nonNull)
+			.findFirst()
+			.orElse(null);
+		List<String> alike = connectionPropertiesBeans().filter((name) -> describes(name, pool, own, running)).toList();
+		List<String> injected = alike.stream()
+			.filter((name) -> beanNames.stream()
+				.anyMatch((bean) -> Arrays.asList(this.beans.getDependenciesForBean(bean)).contains(name)))
+			.toList();
+		List<String> sure = injected.isEmpty() ? alike : injected;
+		return new PoolKeys(own, (sure.size() == 1) ? prefixOf(sure.get(0)) : null);
+	}
+
+	private Stream<String> connectionPropertiesBeans() {
+		ClassLoader loader = this.beans.getBeanClassLoader();
+		return ClassUtils.isPresent(PROPERTIES, loader)
+				? Arrays.stream(
+						this.beans.getBeanNamesForType(ClassUtils.resolveClassName(PROPERTIES, loader), false, false))
+				: Stream.empty();
+	}
+
+	/**
+	 * Tells whether a pool has the address and login below a bean's prefix. It has not if
+	 * they come from elsewhere, such as a service connection.
+	 */
+	private boolean describes(String bean, HikariDataSource pool, @Nullable String own, Binder running) {
+		String prefix = prefixOf(bean);
+		PoolKeys keys = new PoolKeys(own, prefix);
+		String url = keys.url(running);
+		String user = keys.login(running, PoolKeys.USERNAME);
+		String password = keys.login(running, PoolKeys.PASSWORD);
+		return prefix != null && url != null && url.equals(pool.getJdbcUrl())
+				&& (user == null || user.equals(pool.getUsername()))
+				&& (password == null || password.equals(pool.getPassword()));
+	}
+
+	private @Nullable String prefixOf(String bean) {
+		Method method = (this.beans.containsBeanDefinition(bean)
+				&& this.beans.getMergedBeanDefinition(bean) instanceof RootBeanDefinition definition)
+						? definition.getResolvedFactoryMethod() : null;
+		ConfigurationProperties onMethod = (method != null)
+				? AnnotatedElementUtils.findMergedAnnotation(method, ConfigurationProperties.class) : null;
+		ConfigurationProperties found = (onMethod != null) ? onMethod
+				: this.beans.findAnnotationOnBean(bean, ConfigurationProperties.class, false);
+		return (found != null) ? found.prefix() : null;
+	}
+
+}
