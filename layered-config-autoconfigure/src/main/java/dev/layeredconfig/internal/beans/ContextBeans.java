@@ -213,7 +213,8 @@ final class ContextBeans implements ApplicationBeans {
 
 	@Override
 	public boolean rebindsJavaBeans() {
-		return this.beans.containsBean("layeredConfigRefreshFollower");
+		return this.beans.containsBean("layeredConfigRefreshFollower")
+				&& this.beans.containsBean("configurationPropertiesRebinder");
 	}
 
 	/** Spring Cloud never rebinds a pool, and Boot's beans copy their properties. */

@@ -67,7 +67,7 @@ final class CandidateCheck {
 		this.followers = FollowerCheck.of(new GenerationChange(this.next, bound,
 				namesOf(Stream.concat(this.changed.stream(), running.pending().unfollowed()))), running);
 		this.problems.addAll(this.followers.problems());
-		return running.pending().after(this.changed, this.followers.followedKeys(), running, this.next);
+		return new OneTimeReaders(running, this.next).pendingAfter(this.changed, this.followers.followedKeys());
 	}
 
 	Candidate candidate(Generation generation, boolean triedFileCopies) {

@@ -1,6 +1,9 @@
 package dev.layeredconfig.internal.pipeline;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.check.SslBundleCheck;
@@ -9,6 +12,7 @@ import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.KeySet;
 import dev.layeredconfig.internal.schema.ClassProperty;
 import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Stack;
 
 import org.springframework.util.function.SingletonSupplier;
@@ -22,6 +26,8 @@ final class OneTimeReaders {
 
 	private static final Key FILES = Key.of("spring.config");
 
+	private final Generation before;
+
 	private final Generation next;
 
 	private final ApplicationBeans beans;
@@ -29,6 +35,7 @@ final class OneTimeReaders {
 	private final SingletonSupplier<KeySet> injected;
 
 	OneTimeReaders(Generation before, Generation next) {
+		this.before = before;
 		this.next = next;
 		this.beans = next.inputs().targets().beans();
 		this.injected = SingletonSupplier.of(() -> new KeySet(this.beans.injectedValues()
@@ -39,8 +46,23 @@ final class OneTimeReaders {
 			.toList()));
 	}
 
+	/** Returns what waits for a restart once a change is committed. */
+	PendingRestart pendingAfter(List<Key> changed, Set<Key> followed) {
+		Map<Key, PendingRestart.StaleUse> remaining = new HashMap<>(this.before.pending().uses());
+		for (Key key : Stream.concat(changed.stream(), this.before.pending().unfollowed()).distinct().toList()) {
+			PendingRestart.StaleUse earlier = remaining.remove(key);
+			Resolved inUse = (earlier != null) ? earlier.value() : this.before.stack().effective(key);
+			Resolved now = this.next.stack().effective(key);
+			boolean differs = (inUse != null) ? !inUse.isSameAs(now) : now != null;
+			if (differs && (cannotBeFollowed(key) || (!followed.contains(key) && needsFollower(key)))) {
+				remaining.put(key, new PendingRestart.StaleUse(inUse, followed.contains(key)));
+			}
+		}
+		return new PendingRestart(remaining);
+	}
+
 	/** Tells whether a key has a reader that no follower reaches. */
-	boolean cannotBeFollowed(Key key) {
+	private boolean cannotBeFollowed(Key key) {
 		return this.injected.obtain().contains(key) || isInAClientsBundle(key);
 	}
 
@@ -57,7 +79,7 @@ final class OneTimeReaders {
 	}
 
 	/** Tells whether a key reaches its reader only if a follower passes it on. */
-	boolean needsFollower(Key key) {
+	private boolean needsFollower(Key key) {
 		if (key.isBelow(FILES) || (key.isBelow(TypeChecker.LOG_LEVELS) && this.beans.rebindsJavaBeans()
 				&& this.next.stack().find(key) != null)) {
 			return false;

@@ -1,10 +1,7 @@
 package dev.layeredconfig.internal.pipeline;
 
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.key.Key;
@@ -22,21 +19,6 @@ public record PendingRestart(Map<Key, StaleUse> uses) {
 	/** Returns the keys that no follower has passed on. */
 	Stream<Key> unfollowed() {
 		return this.uses.keySet().stream().filter((key) -> !Objects.requireNonNull(this.uses.get(key)).followed());
-	}
-
-	PendingRestart after(List<Key> changed, Set<Key> followed, Generation before, Generation next) {
-		OneTimeReaders readers = new OneTimeReaders(before, next);
-		Map<Key, StaleUse> remaining = new HashMap<>(this.uses);
-		for (Key key : Stream.concat(changed.stream(), unfollowed()).distinct().toList()) {
-			StaleUse earlier = remaining.remove(key);
-			Resolved inUse = (earlier != null) ? earlier.value() : before.stack().effective(key);
-			Resolved now = next.stack().effective(key);
-			boolean differs = (inUse != null) ? !inUse.isSameAs(now) : now != null;
-			if (differs && (readers.cannotBeFollowed(key) || (!followed.contains(key) && readers.needsFollower(key)))) {
-				remaining.put(key, new StaleUse(inUse, followed.contains(key)));
-			}
-		}
-		return new PendingRestart(remaining);
 	}
 
 	@Override
