@@ -4,9 +4,9 @@ import java.time.Duration;
 
 /**
  * The hold on a secret that expires. A store hands one to {@link LoadContext#lease} when
- * it fetches such a secret. The library then serves that value to later reloads, renews it
- * when half its time has passed, fetches a successor when it can be renewed no further,
- * and revokes it when nothing uses it any more. <pre>{@code
+ * it fetches such a secret. The library then serves that value to later reloads, renews
+ * it when half its time has passed, fetches a successor when it can be renewed no
+ * further, and revokes it when nothing uses it any more. <pre>{@code
  * Grant grant = client.issue(name.name());
  * context.lease(name, new GrantLease(client, grant));
  * return Map.of(name, new SecretResult.Found(Secret.of(grant.json()), grant.id()));
@@ -26,8 +26,8 @@ public interface Lease {
 
 	/**
 	 * Extends the lease, with one attempt.
-	 * @return false if it is near its maximum age, or cannot be renewed at all; the secret
-	 * is then replaced
+	 * @return false if it is near its maximum age, or cannot be renewed at all; the
+	 * secret is then replaced
 	 * @throws SourceException if that failed. {@code THROTTLED} and {@code UNREACHABLE}
 	 * are tried again; after any other kind the secret is replaced
 	 */

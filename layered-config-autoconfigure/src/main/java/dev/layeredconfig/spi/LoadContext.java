@@ -32,6 +32,14 @@ public interface LoadContext {
 	Map<String, String> variables();
 
 	/**
+	 * Gives the proxies that the JVM's properties and the {@link #variables} name.
+	 * @return a selector for a store's HTTP client
+	 */
+	default Proxies proxies() {
+		return new Proxies(variables());
+	}
+
+	/**
 	 * Gives what the application put in Boot's {@code BootstrapRegistry}, such as its own
 	 * SDK client. The application closes it.
 	 * @param <T> the registered type

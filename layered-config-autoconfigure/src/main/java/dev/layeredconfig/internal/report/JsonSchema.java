@@ -81,7 +81,8 @@ public final class JsonSchema {
 			String fallback = this.manual.defaultOf(childKey, field);
 			child.annotate("description", this.manual.descriptions().of(field));
 			if (fallback != null && !fallback.equals(SecretTexts.MASK)) {
-				child.annotate("default", (field.shape() instanceof Shape.ListOf) ? InitialValues.defaultsOf(field) : ValueSchema.literal(fallback, ValueSchema.boxed(field.shape())));
+				child.annotate("default", (field.shape() instanceof Shape.ListOf) ? InitialValues.defaultsOf(field)
+						: ValueSchema.literal(fallback, ValueSchema.boxed(field.shape())));
 			}
 			describe(child, field.shape(), field, childKey, strict,
 					Stream

@@ -36,7 +36,7 @@ final class KeySchema {
 
 	private boolean prefix;
 
-private boolean closed;
+	private boolean closed;
 
 	KeySchema at(String key) {
 		KeySchema schema = this;
@@ -47,17 +47,17 @@ private boolean closed;
 	}
 
 	/** Returns the section of a properties type. It, and those above it, take no text. */
-KeySchema atPrefix(String key) {
-KeySchema schema = this;
-this.prefix = true;
-for (String segment : StringUtils.tokenizeToStringArray(key, ".")) {
-schema = schema.at(segment);
-schema.prefix = true;
-}
-return schema;
-}
+	KeySchema atPrefix(String key) {
+		KeySchema schema = this;
+		this.prefix = true;
+		for (String segment : StringUtils.tokenizeToStringArray(key, ".")) {
+			schema = schema.at(segment);
+			schema.prefix = true;
+		}
+		return schema;
+	}
 
-/** Sets a keyword that checks nothing, such as the description, unless it is set. */
+	/** Sets a keyword that checks nothing, such as the description, unless it is set. */
 	void annotate(String keyword, @Nullable Object content) {
 		if (content != null) {
 			this.annotations.putIfAbsent(keyword, content);
@@ -159,12 +159,12 @@ return schema;
 			alternatives.addAll(List.of(array, section(), ValueSchema.TEXT));
 		}
 		else if (this.prefix && this.value == null && this.mapValue == null) {
-// Tools find a type's keys at properties.<prefix>.properties.
-Map<String, Object> keys = section();
-keys.put("type", List.of("object", "null"));
-alternatives.add(keys);
-}
-else if (this.mapValue != null || this.section || !this.children.isEmpty()) {
+			// Tools find a type's keys at properties.<prefix>.properties.
+			Map<String, Object> keys = section();
+			keys.put("type", List.of("object", "null"));
+			alternatives.add(keys);
+		}
+		else if (this.mapValue != null || this.section || !this.children.isEmpty()) {
 			alternatives.add(section());
 			alternatives.add(Objects.requireNonNullElse(this.value,
 					this.section ? ValueSchema.TEXT : Map.of("not", ValueSchema.type("object"))));
