@@ -26,6 +26,10 @@ public final class Deadline {
 
 	private static final long PATIENCE = TimeUnit.SECONDS.toNanos(2);
 
+	private static final int CONNECT_RETRIES = 5;
+
+	private static final long SHORTEST_ATTEMPT_MILLIS = 300;
+
 	private final Duration timeout;
 
 	private final ExecutorService threads;
@@ -117,29 +121,39 @@ public final class Deadline {
 
 	/** Runs a call on another thread, so that one which ignores time cannot hold us. */
 	public <T> T retry(Supplier<T> call, String what) {
+		SourceException previous = null;
+		boolean neverConnected = true;
 		for (int attempt = 0;; attempt++) {
 			try {
 				return await(start(call::get), () -> what, true);
 			}
 			catch (SourceException ex) {
-				if (!backOff(ex.kind(), attempt)) {
-					throw ex;
+				neverConnected &= ex.isConnectFailure();
+				if (!backOff(ex.kind(), attempt, neverConnected)) {
+					// An attempt that the deadline cut short says less than the one
+					// before.
+					boolean cutShort = ex.kind() == Problem.Kind.UNREACHABLE && remaining().toMillis() <= 50;
+					throw (cutShort && previous != null) ? previous : ex;
 				}
+				previous = ex;
 			}
 		}
 	}
 
-	/** Sleeps and returns true if a failure is worth another attempt. */
-	boolean backOff(Problem.Kind kind, int attempt) {
-		// Throttling passes; an address that keeps refusing is more often simply wrong.
-		int retries = (kind == Problem.Kind.THROTTLED) ? 9 : (kind == Problem.Kind.UNREACHABLE) ? 5 : 0;
-		long most = Math.min(50L << attempt, 4000);
-		long pause = ThreadLocalRandom.current().nextLong(most / 2, most + 1);
-		if (attempt >= retries || 2 * pause > remaining().toMillis()) {
+	/**
+	 * Sleeps and returns true if a failure is worth another attempt.
+	 * @param neverConnected whether every attempt so far was a connect failure
+	 */
+	boolean backOff(Problem.Kind kind, int attempt, boolean neverConnected) {
+		long left = remaining().toMillis();
+		if ((kind != Problem.Kind.THROTTLED && kind != Problem.Kind.UNREACHABLE) || left < SHORTEST_ATTEMPT_MILLIS
+				|| (neverConnected && attempt >= CONNECT_RETRIES)) {
 			return false;
 		}
+		// Pauses shrink towards the deadline, so that a late recovery is still seen.
+		long most = Math.min(Math.min(50L << Math.min(attempt, 10), 4000), left / 2);
 		try {
-			Thread.sleep(pause);
+			Thread.sleep(ThreadLocalRandom.current().nextLong(most / 2, most + 1));
 			return true;
 		}
 		catch (InterruptedException ex) {

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.Problem;
@@ -89,8 +90,9 @@ final class Fetcher {
 
 	private void fetch(List<SecretName> batch, LoadContext context) throws InterruptedException {
 		List<SecretName> left = batch;
+		AtomicInteger connectFailures = new AtomicInteger();
 		for (int attempt = 0; !left.isEmpty(); attempt++) {
-			Map<SecretName, SecretResult> answers = call(left, context);
+			Map<SecretName, SecretResult> answers = call(left, context, connectFailures);
 			List<List<SecretName>> alone = new ArrayList<>();
 			Map<SecretName, SecretResult.Failed> again = new LinkedHashMap<>();
 			for (SecretName name : left) {
@@ -111,7 +113,8 @@ final class Fetcher {
 			// An attempt that the deadline cut short must not hide the throttling before
 			// it.
 			again.forEach(this.lastFailures::putIfAbsent);
-			if (!again.isEmpty() && !this.deadline.backOff(again.values().iterator().next().kind(), attempt)) {
+			if (!again.isEmpty() && !this.deadline.backOff(again.values().iterator().next().kind(), attempt,
+					connectFailures.get() > attempt)) {
 				again.forEach((name, last) -> complete(name, (this.deadline.remaining().toMillis() > 50) ? last
 						: this.lastFailures.getOrDefault(name, last)));
 				return;
@@ -120,13 +123,16 @@ final class Fetcher {
 		}
 	}
 
-	private Map<SecretName, SecretResult> call(List<SecretName> names, LoadContext context)
-			throws InterruptedException {
+	private Map<SecretName, SecretResult> call(List<SecretName> names, LoadContext context,
+			AtomicInteger connectFailures) throws InterruptedException {
 		this.inFlight.acquire();
 		try {
 			return Objects.requireNonNull(this.store.fetch(names, context));
 		}
 		catch (RuntimeException | LinkageError ex) {
+			if (Failures.of(ex).isConnectFailure()) {
+				connectFailures.incrementAndGet();
+			}
 			return failed(names, ex);
 		}
 		finally {
