@@ -30,4 +30,16 @@
 			<scope>test</scope>
 		</dependency>
 	</dependencies>
+
+	<build>
+		<plugins>
+			<plugin>
+				<artifactId>maven-surefire-plugin</artifactId>
+				<configuration>
+					<!-- Proxy tests need a name other than localhost, and must ask no DNS server. -->
+					<argLine>${test.jvm} -Djdk.net.hosts.file=src/test/resources/hosts</argLine>
+				</configuration>
+			</plugin>
+		</plugins>
+	</build>
 </project>

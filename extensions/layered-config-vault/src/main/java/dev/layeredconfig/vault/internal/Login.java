@@ -6,12 +6,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.SourceException;
+import dev.layeredconfig.vault.VaultTokenSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +21,24 @@ import org.jspecify.annotations.Nullable;
  */
 sealed interface Login {
 
+	/** The settings that each choose a way, for messages. */
+	String SETTINGS = "token, token-file, app-role.role-id, kubernetes.role, jwt.token, jwt.token-file and cert.enabled";
+
 	/**
 	 * Gets a token.
 	 * @param post sends fields to a path, without a token
 	 */
 	Grant grant(BiFunction<String, Map<String, String>, Reply> post);
+
+	/** Tells whether each grant is a new token. */
+	default boolean isRepeatable() {
+		return true;
+	}
+
+	/** Tells whether a token serves later loads too. If not, each load asks for it. */
+	default boolean keepsToken() {
+		return isRepeatable();
+	}
 
 	private static Grant granted(Reply reply, String method, String advice) {
 		if (reply.status() == 400 || reply.status() == 401 || reply.status() == 403 || reply.status() == 404) {
@@ -34,8 +49,7 @@ sealed interface Login {
 		if (token == null) {
 			throw new SourceException(Kind.MALFORMED, "Vault's reply to the " + method + " login holds no token");
 		}
-		String lease = String.valueOf(reply.text("auth", "lease_duration"));
-		return new Grant(Secret.of(token), lease.matches("[1-9]\\d{0,8}") ? Long.parseLong(lease) : Long.MAX_VALUE);
+		return new Grant(Secret.of(token), reply);
 	}
 
 	// Not through the context, where each rotation of the file would cause a reload.
@@ -50,37 +64,76 @@ sealed interface Login {
 	}
 
 	/**
-	 * A token, and the seconds that it may be kept for later loads.
+	 * A token.
+	 *
+	 * @param login the reply that issued it; null if it was given to us
 	 */
-	record Grant(@Nullable Secret token, long seconds) {
+	record Grant(@Nullable Secret token, @Nullable Reply login) {
+	}
+
+	/**
+	 * A token that someone else obtained.
+	 */
+	sealed interface Given extends Login {
+
+		@Override
+		default boolean isRepeatable() {
+			return false;
+		}
+
 	}
 
 	/**
 	 * No token, for a local proxy that adds its own.
 	 */
-	record None() implements Login {
+	record None() implements Given {
 
 		@Override
 		public Grant grant(BiFunction<String, Map<String, String>, Reply> post) {
-			return new Grant(null, 0);
+			return new Grant(null, null);
 		}
 
 	}
 
-	record Token(Secret token) implements Login {
+	record FixedToken(Secret token) implements Given {
 
 		@Override
 		public Grant grant(BiFunction<String, Map<String, String>, Reply> post) {
-			return new Grant(Secret.of(this.token.reveal().strip()), 0);
+			return new Grant(Secret.of(this.token.reveal().strip()), null);
 		}
 
 	}
 
-	record TokenFile(String file) implements Login {
+	record TokenFile(String file) implements Given {
 
 		@Override
 		public Grant grant(BiFunction<String, Map<String, String>, Reply> post) {
-			return new Grant(Secret.of(read(this.file, "token-file")), 0);
+			return new Grant(Secret.of(read(this.file, "token-file")), null);
+		}
+
+	}
+
+	record Supplied(VaultTokenSupplier supplier) implements Given {
+
+		@Override
+		public boolean keepsToken() {
+			return true;
+		}
+
+		@Override
+		public Grant grant(BiFunction<String, Map<String, String>, Reply> post) {
+			try {
+				return new Grant(Secret.of(this.supplier.token().reveal().strip()), null);
+			}
+			catch (RuntimeException ex) {
+				if (ex instanceof SourceException known
+						&& (known.kind() == Kind.UNREACHABLE || known.kind() == Kind.THROTTLED)) {
+					throw known;
+				}
+				// Its message may quote a credential, and NOT_FOUND would be forgiven.
+				throw new SourceException(Kind.DENIED,
+						"the application's VaultTokenSupplier gave no token (" + ex.getClass().getSimpleName() + ")");
+			}
 		}
 
 	}
@@ -106,6 +159,39 @@ sealed interface Login {
 					read(this.tokenFile, "kubernetes.token-file"));
 			return granted(post.apply("auth/" + this.mount + "/login", fields), "Kubernetes",
 					"that the role '" + this.role + "' binds this service account");
+		}
+
+	}
+
+	/**
+	 * Login by a JWT, which is given either as a value or as a file.
+	 */
+	record Jwt(String mount, @Nullable String role, @Nullable Secret token, String tokenFile) implements Login {
+
+		@Override
+		public Grant grant(BiFunction<String, Map<String, String>, Reply> post) {
+			Map<String, String> fields = new HashMap<>();
+			fields.put("jwt",
+					(this.token != null) ? this.token.reveal().strip() : read(this.tokenFile, "jwt.token-file"));
+			if (this.role != null) {
+				fields.put("role", this.role);
+			}
+			return granted(post.apply("auth/" + this.mount + "/login", fields), "JWT",
+					"that the JWT has not expired, that jwt.role binds its audience and claims");
+		}
+
+	}
+
+	/**
+	 * Login by the certificate that the connection presents.
+	 */
+	record Certificate(String mount, @Nullable String role) implements Login {
+
+		@Override
+		public Grant grant(BiFunction<String, Map<String, String>, Reply> post) {
+			Map<String, String> fields = (this.role != null) ? Map.of("name", this.role) : Map.of();
+			return granted(post.apply("auth/" + this.mount + "/login", fields), "certificate",
+					"that cert.role trusts client-cert, that no proxy ends TLS before Vault");
 		}
 
 	}

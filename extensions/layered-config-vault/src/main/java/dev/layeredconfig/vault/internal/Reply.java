@@ -1,5 +1,7 @@
 package dev.layeredconfig.vault.internal;
 
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,9 +11,11 @@ import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 
 /**
@@ -25,7 +29,10 @@ final class Reply {
 
 	private final byte[] body;
 
-	Reply(int status, byte[] body) {
+	private final long requestedAt;
+
+	Reply(int status, byte[] body, long requestedAt) {
+		this.requestedAt = requestedAt;
 		this.status = status;
 		this.body = body;
 	}
@@ -34,10 +41,27 @@ final class Reply {
 		return this.status;
 	}
 
+	/** Gives the {@link System#nanoTime()} at which the request was sent. */
+	long requestedAt() {
+		return this.requestedAt;
+	}
+
 	Reply successful() {
-		if (this.status == 200) {
-			return this;
+		if (this.status != 200) {
+			throw available().refusal();
 		}
+		return this;
+	}
+
+	/** Fails unless a request that has no result was carried out. */
+	void accepted() {
+		if (this.status / 100 != 2) {
+			throw available().refusal();
+		}
+	}
+
+	/** Fails if the request is worth repeating. */
+	Reply available() {
 		if (this.status == 429) {
 			throw new SourceException(Kind.THROTTLED,
 					"throttled by Vault; raise its rate limit quota, or layered-config.timeout");
@@ -47,16 +71,36 @@ final class Reply {
 			throw new SourceException(Kind.UNREACHABLE, says("errors", "sealed") ? "Vault is sealed; unseal it"
 					: "Vault is unavailable (HTTP " + this.status + ")");
 		}
-		throw new SourceException(Kind.MALFORMED, "Vault refuses the request (HTTP " + this.status
+		return this;
+	}
+
+	private SourceException refusal() {
+		return new SourceException(Kind.MALFORMED, "Vault refuses the request (HTTP " + this.status
 				+ "); check the path and layered-config.vault.address");
+	}
+
+	/** Tells whether a renewal came too late, which Vault may report as its own fault. */
+	boolean isPastMaximumAge() {
+		return says("errors", "past the max TTL");
 	}
 
 	boolean says(String list, String words) {
 		return texts(list).stream().anyMatch((text) -> text.contains(words));
 	}
 
-	boolean has(String field) {
-		return at((parser) -> true, field) != null;
+	boolean isEmptyList(String field) {
+		return Boolean.TRUE.equals(at(
+				(parser) -> parser.currentToken() == JsonToken.START_ARRAY && parser.nextToken() == JsonToken.END_ARRAY,
+				field));
+	}
+
+	boolean isTrue(String... path) {
+		return "true".equals(text(path));
+	}
+
+	@Nullable Duration seconds(String... path) {
+		String text = text(path);
+		return (text != null && text.matches("\\d{1,9}")) ? Duration.ofSeconds(Long.parseLong(text)) : null;
 	}
 
 	@Nullable String text(String... path) {
@@ -67,7 +111,8 @@ final class Reply {
 	List<String> texts(String... path) {
 		List<String> texts = at((parser) -> {
 			List<String> found = new ArrayList<>();
-			while (parser.currentToken() != JsonToken.VALUE_NULL && parser.nextToken() == JsonToken.VALUE_STRING) {
+			boolean list = parser.currentToken() == JsonToken.START_ARRAY;
+			while (list && parser.nextToken() == JsonToken.VALUE_STRING) {
 				found.add(parser.getString());
 			}
 			return found;
@@ -86,6 +131,26 @@ final class Reply {
 			}
 			parser.skipChildren();
 			return Arrays.copyOfRange(this.body, (int) start, (int) parser.currentLocation().getByteOffset());
+		}, path);
+	}
+
+	byte @Nullable [] objectWithout(String field, String... path) {
+		return at((parser) -> {
+			ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+			try (JsonGenerator json = JSON.createGenerator(ObjectWriteContext.empty(), bytes)) {
+				json.writeStartObject();
+				for (String name = parser.nextName(); name != null; name = parser.nextName()) {
+					parser.nextToken();
+					if (name.equals(field)) {
+						parser.skipChildren();
+					}
+					else {
+						json.writeName(name).copyCurrentStructure(parser);
+					}
+				}
+				json.writeEndObject();
+			}
+			return bytes.toByteArray();
 		}, path);
 	}
 

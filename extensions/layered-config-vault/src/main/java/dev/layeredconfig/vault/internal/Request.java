@@ -19,11 +19,16 @@ import tools.jackson.core.ObjectWriteContext;
  * @param path what follows {@code /v1/}, not encoded
  * @param query empty, or from the question mark on
  * @param body JSON to post; null to get
+ * @param issuesSecret whether each repetition would leave another secret behind
  */
-record Request(String path, String query, @Nullable Secret body) {
+record Request(String path, String query, @Nullable Secret body, boolean issuesSecret) {
 
 	static Request get(String path, String query) {
-		return new Request(clean(path), query, null);
+		return new Request(clean(path), query, null, false);
+	}
+
+	static Request issue(String path) {
+		return new Request(clean(path), "", null, true);
 	}
 
 	static Request post(String path, Map<String, String> fields) {
@@ -33,7 +38,7 @@ record Request(String path, String query, @Nullable Secret body) {
 			fields.forEach(json::writeStringProperty);
 			json.writeEndObject();
 		}
-		return new Request(clean(path), "", Secret.of(body.toByteArray()));
+		return new Request(clean(path), "", Secret.of(body.toByteArray()), false);
 	}
 
 	/**

@@ -11,7 +11,9 @@ import java.util.Locale;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.Proxies;
 import dev.layeredconfig.spi.SourceException;
+import dev.layeredconfig.vault.VaultTokenSupplier;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.StringUtils;
@@ -21,7 +23,7 @@ import org.springframework.util.StringUtils;
  * its login are kept.
  */
 record Setup(@Nullable String address, List<String> allowed, @Nullable String namespace, Login login, Tls tls,
-		@Nullable Integer kvVersion) {
+		Proxies proxies, @Nullable Integer kvVersion) {
 
 	static Setup of(LoadContext context) {
 		VaultSettings settings = context.settings("vault", VaultSettings.class);
@@ -41,17 +43,17 @@ record Setup(@Nullable String address, List<String> allowed, @Nullable String na
 		Tls tls = Tls.read(either(settings.caCert(), "CACERT", context), either(settings.caPath(), "CAPATH", context),
 				either(settings.clientCert(), "CLIENT_CERT", context),
 				either(settings.clientKey(), "CLIENT_KEY", context), context);
-		return new Setup(address, allowed, either(settings.namespace(), "NAMESPACE", context), login(settings, context),
-				tls, kvVersion);
+		return new Setup(address, allowed, either(settings.namespace(), "NAMESPACE", context),
+				login(settings, tls, context), tls, context.proxies(), kvVersion);
 	}
 
-	private static Login login(VaultSettings settings, LoadContext context) {
+	private static Login login(VaultSettings settings, Tls tls, LoadContext context) {
 		List<Login> logins = new ArrayList<>();
 		Secret token = unlessEmpty(settings.token());
 		Secret roleId = unlessEmpty(settings.appRole().roleId());
 		VaultSettings.Kubernetes kubernetes = settings.kubernetes();
 		if (token != null) {
-			logins.add(new Login.Token(token));
+			logins.add(new Login.FixedToken(token));
 		}
 		if (StringUtils.hasText(settings.tokenFile())) {
 			logins.add(new Login.TokenFile(settings.tokenFile()));
@@ -63,17 +65,47 @@ record Setup(@Nullable String address, List<String> allowed, @Nullable String na
 		if (StringUtils.hasText(kubernetes.role())) {
 			logins.add(new Login.Kubernetes(kubernetes.mount(), kubernetes.role(), kubernetes.tokenFile()));
 		}
+		addJwt(settings.jwt(), logins);
+		if (settings.cert().enabled()) {
+			if (tls.certificate() == null) {
+				throw new SourceException(Kind.MISSING, "Vault's certificate login needs "
+						+ "layered-config.vault.client-cert and layered-config.vault.client-key");
+			}
+			logins.add(new Login.Certificate(settings.cert().mount(), unlessBlank(settings.cert().role())));
+		}
 		if (logins.size() > 1) {
 			throw new SourceException(Kind.CONFLICT, "Vault has several ways to log in; under layered-config.vault "
-					+ "set only one of token, token-file, app-role.role-id and kubernetes.role");
+					+ "set only one of " + Login.SETTINGS);
+		}
+		if (logins.isEmpty() && StringUtils.hasText(settings.jwt().role())) {
+			throw new SourceException(Kind.MISSING,
+					"layered-config.vault.jwt.role has no JWT; set jwt.token-file or jwt.token beside it");
+		}
+		if (logins.isEmpty() && StringUtils.hasText(settings.cert().role())) {
+			throw new SourceException(Kind.MISSING,
+					"layered-config.vault.cert.role has no effect alone; set cert.enabled=true beside it");
 		}
 		return logins.isEmpty() ? ambientLogin(context) : logins.get(0);
 	}
 
+	private static void addJwt(VaultSettings.Jwt jwt, List<Login> logins) {
+		Secret token = unlessEmpty(jwt.token());
+		if (token != null) {
+			logins.add(new Login.Jwt(jwt.mount(), unlessBlank(jwt.role()), token, ""));
+		}
+		if (StringUtils.hasText(jwt.tokenFile())) {
+			logins.add(new Login.Jwt(jwt.mount(), unlessBlank(jwt.role()), null, jwt.tokenFile()));
+		}
+	}
+
 	private static Login ambientLogin(LoadContext context) {
+		VaultTokenSupplier supplier = context.registered(VaultTokenSupplier.class);
+		if (supplier != null) {
+			return new Login.Supplied(supplier);
+		}
 		String token = either(null, "TOKEN", context);
 		if (token != null) {
-			return new Login.Token(Secret.of(token));
+			return new Login.FixedToken(Secret.of(token));
 		}
 		Path file = Path.of(context.variables().getOrDefault("HOME", System.getProperty("user.home")), ".vault-token");
 		return Files.exists(file) ? new Login.TokenFile(file.toString()) : new Login.None();
@@ -87,6 +119,10 @@ record Setup(@Nullable String address, List<String> allowed, @Nullable String na
 		// As in OpenBao, the BAO_ form wins even when it is empty.
 		String value = StringUtils.hasText(setting) ? setting
 				: context.variables().getOrDefault("BAO_" + variable, context.variables().get("VAULT_" + variable));
+		return unlessBlank(value);
+	}
+
+	private static @Nullable String unlessBlank(@Nullable String value) {
 		return StringUtils.hasText(value) ? value.strip() : null;
 	}
 

@@ -18,7 +18,7 @@ final class Transit {
 	static byte[] decrypt(Session session, Map<String, String> entry, LoadContext context) {
 		Request request = Request.post(field(entry, "engine_path") + "/decrypt/" + field(entry, "key_name"),
 				Map.of("ciphertext", field(entry, "enc")));
-		Reply reply = session.send(request, "update on " + request.path(), context);
+		Reply reply = session.send(request, "update on " + request.path(), context).reply();
 		if (reply.status() == 400 || reply.status() == 404) {
 			throw new SourceException(Kind.NO_KEY, "Vault cannot decrypt the data key with " + request.path()
 					+ "; check that the key exists, and that its min_decryption_version admits this file");

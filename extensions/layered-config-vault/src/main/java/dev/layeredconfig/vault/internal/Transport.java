@@ -1,5 +1,6 @@
 package dev.layeredconfig.vault.internal;
 
+import java.net.Proxy;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -12,12 +13,14 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
+import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
- * Sends requests, within the load's time and size limits.
+ * Sends requests, within limits of time and size.
  */
 final class Transport implements AutoCloseable {
 
@@ -41,7 +44,14 @@ final class Transport implements AutoCloseable {
 	Transport(Setup setup) {
 		this.setup = setup;
 		// HTTP/2 would try an upgrade on plain connections, which proxies mishandle.
-		HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
+		HttpClient.Builder builder = HttpClient.newBuilder()
+			.version(HttpClient.Version.HTTP_1_1)
+			.connectTimeout(SILENCE);
+		builder.proxy(setup.proxies());
+		// This also reports a malformed proxy variable, before the client can wrap that.
+		if (setup.allowed().stream().anyMatch((address) -> setup.proxies().login(URI.create(address)) != null)) {
+			builder.authenticator(setup.proxies().authenticator());
+		}
 		SSLContext tls = setup.tls().context();
 		if (tls != null) {
 			builder.sslContext(tls);
@@ -52,27 +62,31 @@ final class Transport implements AutoCloseable {
 		this.client = builder.executor(this.threads).build();
 	}
 
-	Reply send(String address, Request request, @Nullable Secret token, LoadContext context) {
-		HttpResponse<byte[]> response = exchange(address, request, token, context);
+	Reply send(String address, Request request, @Nullable Secret token, CallLimits limits) {
+		long requestedAt = System.nanoTime();
+		HttpResponse<byte[]> response = exchange(address, request, token, limits);
 		if (response.statusCode() == 307) {
 			// A standby names the active node. Only that address is taken from it.
 			String location = response.headers().firstValue("Location").orElse("");
 			String active = this.setup.allow(location.replaceFirst("/v1/.*", ""),
 					"the address that Vault redirects to");
-			response = exchange(active, request, token, context);
+			response = exchange(active, request, token, limits);
 		}
-		return new Reply(response.statusCode(), response.body());
+		if (response.statusCode() == 407) {
+			throw new SourceException(Kind.DENIED, "the proxy before Vault wants a login (HTTP 407); put it in "
+					+ "HTTPS_PROXY, and run the JVM with -Djdk.http.auth.tunneling.disabledSchemes=");
+		}
+		return new Reply(response.statusCode(), response.body(), requestedAt);
 	}
 
-	private HttpResponse<byte[]> exchange(String address, Request request, @Nullable Secret token,
-			LoadContext context) {
+	private HttpResponse<byte[]> exchange(String address, Request request, @Nullable Secret token, CallLimits limits) {
 		if (Thread.currentThread().isInterrupted()) {
-			throw timedOut(address);
+			throw timedOut(address, limits);
 		}
 		CompletableFuture<HttpResponse<byte[]>> pending = this.client.sendAsync(build(address, request, token),
-				(response) -> new BoundedBody(context.limits()));
+				(response) -> new BoundedBody(limits.size()));
 		try {
-			return pending.get(context.remaining().toNanos(), TimeUnit.NANOSECONDS);
+			return pending.get(limits.time().get().toNanos(), TimeUnit.NANOSECONDS);
 		}
 		catch (ExecutionException ex) {
 			throw unreachable(address, ex);
@@ -82,19 +96,22 @@ final class Transport implements AutoCloseable {
 			if (ex instanceof InterruptedException) {
 				Thread.currentThread().interrupt();
 			}
-			throw timedOut(address);
+			throw timedOut(address, limits);
 		}
 	}
 
-	private static SourceException timedOut(String address) {
+	private static SourceException timedOut(String address, CallLimits limits) {
 		return new SourceException(Kind.UNREACHABLE,
-				"Vault at " + address + " did not finish answering within layered-config.timeout");
+				"Vault at " + address + " did not finish answering within " + limits.timeName());
 	}
 
 	private HttpRequest build(String address, Request request, @Nullable Secret token) {
 		HttpRequest.Builder builder = HttpRequest.newBuilder(URI.create(address + request.target()))
-			.timeout(SILENCE)
 			.header("X-Vault-Request", "true");
+		// Giving up on a slow database would not stop it from creating the user.
+		if (!request.issuesSecret()) {
+			builder.timeout(SILENCE);
+		}
 		if (token != null) {
 			builder.header("X-Vault-Token", headerValue(token.reveal(), "token"));
 		}
@@ -117,8 +134,9 @@ final class Transport implements AutoCloseable {
 		return value;
 	}
 
-	private static SourceException unreachable(String address, ExecutionException failure) {
-		String advice = "the network and layered-config.vault.address";
+	private SourceException unreachable(String address, ExecutionException failure) {
+		boolean direct = this.setup.proxies().select(URI.create(address)).get(0).type() == Proxy.Type.DIRECT;
+		String advice = (direct ? "the network" : "the proxy") + " and layered-config.vault.address";
 		for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
 			if (cause instanceof SourceException known) {
 				return known;
@@ -133,8 +151,9 @@ final class Transport implements AutoCloseable {
 			}
 		}
 		Throwable cause = (failure.getCause() != null) ? failure.getCause() : failure;
-		return new SourceException(Kind.UNREACHABLE,
-				"Vault at " + address + " is unreachable (" + cause.getClass().getSimpleName() + "); check " + advice);
+		return SourceException.unreachable(
+				"Vault at " + address + " is unreachable (" + cause.getClass().getSimpleName() + "); check " + advice,
+				failure);
 	}
 
 	@Override
@@ -149,6 +168,38 @@ final class Transport implements AutoCloseable {
 			}
 		}
 		this.threads.shutdown();
+	}
+
+	/**
+	 * How long a call may take, and how large its reply may be.
+	 *
+	 * @param timeName what to call the time limit in a message
+	 */
+	record CallLimits(Supplier<Duration> time, String timeName, Limits size) {
+
+		private static final Limits LEASE_REPLY = new Limits(1 << 20, Integer.MAX_VALUE, Integer.MAX_VALUE);
+
+		private static final long SHORTEST_MILLIS = 500;
+
+		private static final long REVOCATION_MILLIS = 5000;
+
+		static CallLimits of(LoadContext context) {
+			return new CallLimits(context::remaining, "layered-config.timeout", context.limits());
+		}
+
+		/** Leaves time for more attempts before a lease ends. */
+		static CallLimits wellWithin(Duration timeLeft) {
+			return ofMillis(Math.max(SHORTEST_MILLIS, Math.min(timeLeft.toMillis() / 4, SILENCE.toMillis())));
+		}
+
+		static CallLimits forRevocation() {
+			return ofMillis(REVOCATION_MILLIS);
+		}
+
+		private static CallLimits ofMillis(long millis) {
+			return new CallLimits(() -> Duration.ofMillis(millis), millis + " ms", LEASE_REPLY);
+		}
+
 	}
 
 }

@@ -21,6 +21,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * load.
  * @param appRole Login by AppRole.
  * @param kubernetes Login by a Kubernetes service account.
+ * @param jwt Login by a JWT.
+ * @param cert Login by the client certificate.
  * @param caCert PEM file of the authorities to trust in place of the JVM's. Defaults to
  * VAULT_CACERT.
  * @param caPath Directory of such files, used if no single file is given. Defaults to
@@ -34,8 +36,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 @ConfigurationProperties("layered-config.vault")
 record VaultSettings(@Nullable String address, @DefaultValue List<String> allowedAddresses, @Nullable String namespace,
 		@Nullable Secret token, @Nullable String tokenFile, @DefaultValue AppRole appRole,
-		@DefaultValue Kubernetes kubernetes, @Nullable String caCert, @Nullable String caPath,
-		@Nullable String clientCert, @Nullable String clientKey, @Nullable Integer kvVersion) {
+		@DefaultValue Kubernetes kubernetes, @DefaultValue Jwt jwt, @DefaultValue Cert cert, @Nullable String caCert,
+		@Nullable String caPath, @Nullable String clientCert, @Nullable String clientKey, @Nullable Integer kvVersion) {
 
 	/**
 	 * Login by AppRole.
@@ -57,6 +59,29 @@ record VaultSettings(@Nullable String address, @DefaultValue List<String> allowe
 	record Kubernetes(@Nullable String role,
 			@DefaultValue("/var/run/secrets/kubernetes.io/serviceaccount/token") String tokenFile,
 			@DefaultValue("kubernetes") String mount) {
+	}
+
+	/**
+	 * Login by a JWT.
+	 *
+	 * @param token The JWT. Setting it chooses this way to log in.
+	 * @param tokenFile File that holds the JWT, read at each login. Setting it chooses
+	 * this way to log in.
+	 * @param role Vault role. Defaults to the auth method's default role.
+	 * @param mount Path of the auth method, below auth/.
+	 */
+	record Jwt(@Nullable Secret token, @Nullable String tokenFile, @Nullable String role,
+			@DefaultValue("jwt") String mount) {
+	}
+
+	/**
+	 * Login by the client certificate.
+	 *
+	 * @param enabled Whether to log in with the certificate that is set for mutual TLS.
+	 * @param role Certificate role. By default Vault takes any that matches.
+	 * @param mount Path of the auth method, below auth/.
+	 */
+	record Cert(@DefaultValue("false") boolean enabled, @Nullable String role, @DefaultValue("cert") String mount) {
 	}
 
 }

@@ -21,6 +21,7 @@ import javax.net.ssl.SSLParameters;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsExchange;
 import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
 import tools.jackson.databind.JsonNode;
@@ -28,7 +29,8 @@ import tools.jackson.databind.json.JsonMapper;
 
 /**
  * Vault's documented API on a loopback port. The mounts {@code secret} and
- * {@code team/kv} are version 2, and {@code old} is version 1.
+ * {@code team/kv} are version 2, {@code old} is version 1, and {@code database} issues
+ * users.
  */
 final class FakeVault implements AutoCloseable {
 
@@ -51,7 +53,14 @@ final class FakeVault implements AutoCloseable {
 
 	volatile String namespace;
 
+	final FakeLeases leases = new FakeLeases();
+
+	/** The seconds that a login's token lasts, and can be renewed up to. */
 	volatile int lease = 3600;
+
+	volatile int maxLease = 86_400;
+
+	volatile String staticRole;
 
 	/** Runs first, and may answer in the server's place. */
 	volatile Gate gate = (exchange) -> null;
@@ -103,7 +112,7 @@ final class FakeVault implements AutoCloseable {
 			Answer answer = this.gate.answer(exchange);
 			answer = (answer != null) ? answer : answer(path, exchange);
 			byte[] body = answer.body().getBytes(StandardCharsets.UTF_8);
-			exchange.sendResponseHeaders(answer.status(), body.length);
+			exchange.sendResponseHeaders(answer.status(), (body.length > 0) ? body.length : -1);
 			exchange.getResponseBody().write(body);
 		}
 		catch (InterruptedException ex) {
@@ -122,12 +131,25 @@ final class FakeVault implements AutoCloseable {
 		if (path.equals("auth/cluster/login")) {
 			return logIn(is(body, "role", "shop") && is(body, "jwt", this.jwt));
 		}
-		if (!this.tokens.contains(String.valueOf(exchange.getRequestHeaders().getFirst("X-Vault-Token")))
-				|| this.forbidden.contains(path)) {
+		if (path.equals("auth/jwt/login")) {
+			return logIn(is(body, "role", "shop") && is(body, "jwt", this.jwt));
+		}
+		if (path.equals("auth/cert/login")) {
+			return logIn(exchange instanceof HttpsExchange && is(body, "name", "shop"));
+		}
+		String token = String.valueOf(exchange.getRequestHeaders().getFirst("X-Vault-Token"));
+		if (!this.tokens.contains(token) || this.leases.hasExpired(token) || this.forbidden.contains(path)) {
 			return DENIED;
 		}
-		if (path.equals("auth/token/lookup-self")) {
-			return data("{}");
+		Answer aboutLeases = this.leases.answer(path, token, body);
+		if (aboutLeases != null) {
+			return aboutLeases;
+		}
+		if (path.equals("database/static-creds/shop")) {
+			return data(this.staticRole);
+		}
+		if (path.startsWith("sys/internal/ui/mounts/database/")) {
+			return data("{\"path\":\"database/\",\"type\":\"database\",\"options\":null}");
 		}
 		if (path.equals("transit/decrypt/sops")) {
 			return is(body, "ciphertext", "vault:v1:d3JhcHBlZA==")
@@ -147,8 +169,9 @@ final class FakeVault implements AutoCloseable {
 		}
 		String token = "hush-issued-" + this.paths.size();
 		this.tokens.add(token);
-		return new Answer(200,
-				"{\"data\":null,\"auth\":{\"client_token\":\"" + token + "\",\"lease_duration\":" + this.lease + "}}");
+		this.leases.tokens.put(token, new FakeLeases.Life(this.lease, this.maxLease, true));
+		return new Answer(200, "{\"data\":null,\"auth\":{\"client_token\":\"" + token + "\",\"lease_duration\":"
+				+ this.lease + ",\"renewable\":true}}");
 	}
 
 	private Answer keyValue(String path, String query) {
@@ -162,8 +185,8 @@ final class FakeVault implements AutoCloseable {
 		}
 		boolean versioned = !mount.equals("old/");
 		if (!plain.equals(path)) {
-			return data(
-					"{\"path\":\"" + mount + "\",\"options\":" + (versioned ? "{\"version\":\"2\"}" : "null") + "}");
+			return data("{\"path\":\"" + mount + "\",\"type\":\"kv\",\"options\":"
+					+ (versioned ? "{\"version\":\"2\"}" : "null") + "}");
 		}
 		boolean list = query.equals("list=true");
 		String branch = versioned ? mount + (list ? "metadata" : "data") : "old";
@@ -199,8 +222,9 @@ final class FakeVault implements AutoCloseable {
 		return data(versioned ? "{\"data\":" + json + ",\"metadata\":{\"version\":" + version + "}}" : json);
 	}
 
-	private static Answer data(String json) {
-		return new Answer(200, "{\"request_id\":\"1\",\"data\":" + json + ",\"warnings\":null,\"auth\":null}");
+	static Answer data(String json) {
+		return new Answer(200,
+				"{\"lease_id\":\"\",\"lease_duration\":60,\"data\":" + json + ",\"warnings\":null,\"auth\":null}");
 	}
 
 	@Override

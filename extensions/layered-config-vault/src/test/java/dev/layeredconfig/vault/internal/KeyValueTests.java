@@ -67,6 +67,25 @@ class KeyValueTests extends VaultScenario {
 	}
 
 	@Test
+	void policyForTheApplicationsSecretAloneNeedsItsLayerAlone() {
+		this.vault.secrets.put("secret/till", List.of("{\"x\":2}"));
+		this.vault.forbidden
+			.addAll(List.of("secret/data/application", "secret/data/application/prod", "secret/data/till/prod"));
+		assertThat(start("spring.application.name=till", "spring.profiles.active=prod",
+				"layered-config.layers=vault:secret/${spring.application.name}")
+			.getProperty("x")).isEqualTo("2");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "kv/", "team/kv/", "admin/team/kv/", "org/admin/team/kv/" })
+	void pathMayStartWithAChildNamespace(String mount) {
+		this.vault.secrets.put("team/kv/shop", List.of("{\"v\":1}"));
+		this.vault.gate = (exchange) -> exchange.getRequestURI().getPath().contains("/sys/")
+				? FakeVault.data("{\"path\":\"" + mount + "\",\"options\":{\"version\":\"2\"}}") : null;
+		assertThat(start("a=${vault@team/kv/shop#v}").getProperty("a")).isEqualTo("1");
+	}
+
+	@Test
 	void fiftySecretsAreInFlightAtOnce() {
 		CountDownLatch all = new CountDownLatch(50);
 		this.vault.gate = (exchange) -> {

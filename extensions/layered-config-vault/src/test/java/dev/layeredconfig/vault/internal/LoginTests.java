@@ -4,10 +4,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.Secret;
+import dev.layeredconfig.spi.SourceException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 import org.springframework.core.env.Environment;
 
@@ -130,6 +135,52 @@ class LoginTests extends VaultScenario {
 	void tokenWithALineBreakIsNotQuoted() {
 		this.variables.put("VAULT_TOKEN", "hush\ntoken");
 		refused(Kind.INVALID, "line break", REFERENCE);
+	}
+
+	@Test
+	void jwtFileIsReadAtEachLogin() throws IOException {
+		Path file = Files.writeString(this.home.resolve("jwt"), "hush-jwt\n");
+		start(REFERENCE, "layered-config.vault.jwt.role=shop", "layered-config.vault.jwt.token-file=" + file);
+		this.vault.tokens.clear();
+		this.vault.jwt = "hush-rotated";
+		Files.writeString(file, "hush-rotated");
+		reload();
+		assertThat(this.vault.count("auth/jwt/login")).isEqualTo(2);
+	}
+
+	@Test
+	void jwtMayBeASetting() {
+		start(REFERENCE, "layered-config.vault.jwt.role=shop", "layered-config.vault.jwt.token=hush-jwt");
+		assertThat(this.vault.count("auth/jwt/login")).isOne();
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "jwt.role=shop, MISSING, has no JWT", "jwt.token=hush-wrong, DENIED, JWT login",
+			"cert.role=shop, MISSING, cert.enabled=true", "cert.enabled=true, MISSING, client-cert" })
+	void incompleteLoginIsExplained(String setting, Kind kind, String words) {
+		refused(kind, words, OPTIONAL, "layered-config.vault." + setting);
+	}
+
+	@Test
+	void supplierIsAskedAgainOnlyWhenItsTokenIsRefused() {
+		AtomicInteger asked = new AtomicInteger();
+		this.supplier = () -> Secret.of("hush-" + asked.incrementAndGet());
+		this.vault.tokens.add("hush-1");
+		start(references(10, 10));
+		reload();
+		assertThat(asked).hasValue(1);
+		this.vault.tokens.clear();
+		this.vault.tokens.add("hush-2");
+		reload();
+		assertThat(asked).hasValue(2);
+	}
+
+	@Test
+	void failingSupplierIsNeitherQuotedNorForgiven() {
+		this.supplier = () -> {
+			throw new SourceException(Kind.NOT_FOUND, "hush");
+		};
+		refused(Kind.DENIED, "VaultTokenSupplier", OPTIONAL);
 	}
 
 	@Test

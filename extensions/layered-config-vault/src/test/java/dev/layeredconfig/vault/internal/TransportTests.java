@@ -1,10 +1,6 @@
 package dev.layeredconfig.vault.internal;
 
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -12,12 +8,9 @@ import java.util.concurrent.TimeUnit;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.vault.internal.FakeVault.Answer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-
-import org.springframework.boot.ssl.SslBundle;
-import org.springframework.boot.ssl.SslBundleKey;
-import org.springframework.boot.ssl.SslStoreBundle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -28,6 +21,13 @@ class TransportTests extends VaultScenario {
 	void throttledTwiceThenSucceeds() {
 		this.vault.gate = (exchange) -> (this.vault.paths.size() <= 2) ? new Answer(429, "{\"errors\":[]}") : null;
 		assertThat(start(REFERENCE).getProperty("a")).isEqualTo("hush-pw");
+	}
+
+	@Test
+	void leaderElectionIsWaitedOut() {
+		this.vault.gate = (exchange) -> (this.vault.paths.size() <= 7) ? new Answer(500, "{\"errors\":[\"no leader\"]}")
+				: null;
+		assertThat(start(REFERENCE, "layered-config.timeout=60s").getProperty("a")).isEqualTo("hush-pw");
 	}
 
 	@ParameterizedTest
@@ -46,9 +46,10 @@ class TransportTests extends VaultScenario {
 	}
 
 	@Test
-	void refusedConnectionIsUnreachable() {
+	@Timeout(120)
+	void refusedConnectionFailsWithoutWaitingForTheDeadline() {
 		this.vault.close();
-		refused(Kind.UNREACHABLE, "vault:secret/shop", OPTIONAL, "layered-config.timeout=700ms");
+		refused(Kind.UNREACHABLE, "ConnectException", OPTIONAL, "layered-config.timeout=1h");
 	}
 
 	@ParameterizedTest
@@ -83,41 +84,6 @@ class TransportTests extends VaultScenario {
 			assertThat(start(REFERENCE, "layered-config.vault.allowed-addresses=" + active.url()).getProperty("a"))
 				.isEqualTo("hush-pw");
 		}
-	}
-
-	@Test
-	void privateAuthorityAndClientCertificateAreUsed() throws Exception {
-		KeyStore keys = selfSigned();
-		Path authorities = Files.createDirectory(this.home.resolve("ca"));
-		Path certificate = pem("ca/cert.pem", "CERTIFICATE", keys.getCertificate("vault").getEncoded());
-		Path key = pem("key.pem", "PRIVATE KEY", keys.getKey("vault", "password".toCharArray()).getEncoded());
-		SslBundle bundle = SslBundle.of(SslStoreBundle.of(keys, "password", keys), SslBundleKey.of("password"));
-		try (FakeVault secure = new FakeVault(bundle.createSslContext())) {
-			this.variables.put("VAULT_ADDR", secure.url());
-			refused(Kind.UNTRUSTED, "layered-config.vault.ca-cert", OPTIONAL);
-			refused(Kind.MALFORMED, "must be PEM", OPTIONAL, "layered-config.vault.ca-cert=" + key);
-			this.variables.put("VAULT_CLIENT_CERT", certificate.toString());
-			this.variables.put("VAULT_CLIENT_KEY", key.toString());
-			for (String trust : List.of("ca-cert=" + certificate, "ca-path=" + authorities)) {
-				assertThat(start(REFERENCE, "layered-config.vault." + trust).getProperty("a")).isEqualTo("hush-pw");
-				this.context.close();
-			}
-		}
-	}
-
-	private KeyStore selfSigned() throws Exception {
-		Path file = this.home.resolve("keys.p12");
-		Process keytool = new ProcessBuilder(System.getProperty("java.home") + "/bin/keytool", "-genkeypair", "-alias",
-				"vault", "-keyalg", "EC", "-dname", "CN=vault", "-ext", "san=ip:127.0.0.1", "-storepass", "password",
-				"-keystore", file.toString())
-			.start();
-		assertThat(keytool.waitFor()).isZero();
-		return KeyStore.getInstance(file.toFile(), "password".toCharArray());
-	}
-
-	private Path pem(String file, String label, byte[] der) throws Exception {
-		return Files.writeString(this.home.resolve(file), "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
-			.formatted(label, Base64.getMimeEncoder().encodeToString(der)));
 	}
 
 	@Test

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.vault.VaultTokenSupplier;
 import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -48,6 +49,8 @@ abstract class VaultScenario {
 
 	ConfigurableApplicationContext context;
 
+	VaultTokenSupplier supplier;
+
 	@BeforeEach
 	void setVariables() {
 		this.variables
@@ -73,6 +76,8 @@ abstract class VaultScenario {
 		})
 			.properties("logging.level.dev.layeredconfig=TRACE", "spring.main.banner-mode=off")
 			.properties(settings)
+			.addBootstrapRegistryInitializer(
+					(registry) -> registry.register(VaultTokenSupplier.class, (unused) -> this.supplier))
 			.registerShutdownHook(false)
 			.run();
 		return this.context.getEnvironment();
