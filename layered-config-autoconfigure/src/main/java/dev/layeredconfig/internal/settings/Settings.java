@@ -28,20 +28,24 @@ import org.springframework.util.unit.DataSize;
  * @param unknownKeys What an unknown key under a strict record's prefix does.
  * @param unresolvedPlaceholders What an unresolved placeholder does in keys outside
  * strict records.
+ * @param checkKeys What a key, profile or reference that has no effect does.
+ * @param ignoreKeys Prefixes of the keys that check-keys leaves alone.
  * @param timeout Time allowed for all remote loading, retries included.
  * @param limits How much may be read.
  * @param overrides Runtime overrides.
  * @param watch Reloading when a file changes.
  * @param poll Reloading at intervals.
+ * @param follow The clients that a reload reaches.
  * @param fingerprint The fingerprint in the info endpoint.
  */
 @ConfigurationProperties(Settings.PREFIX)
 public record Settings(@DefaultValue("true") boolean enabled, @Nullable String envPrefix,
 		@DefaultValue("false") boolean envFiles, @DefaultValue List<LayerSetting> layers,
 		@DefaultValue Set<String> skip, @DefaultValue("fail") Reaction unknownKeys,
-		@DefaultValue("ignore") Reaction unresolvedPlaceholders, @DefaultValue("30s") Duration timeout,
-		@DefaultValue Bounds limits, @DefaultValue Overrides overrides, @DefaultValue Watch watch,
-		@DefaultValue Poll poll, @DefaultValue Fingerprint fingerprint) {
+		@DefaultValue("ignore") Reaction unresolvedPlaceholders, @DefaultValue("warn") KeyCheck checkKeys,
+		@DefaultValue List<String> ignoreKeys, @DefaultValue("30s") Duration timeout, @DefaultValue Bounds limits,
+		@DefaultValue Overrides overrides, @DefaultValue Watch watch, @DefaultValue Poll poll,
+		@DefaultValue Follow follow, @DefaultValue Fingerprint fingerprint) {
 
 	public static final String PREFIX = "layered-config";
 
@@ -50,8 +54,9 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 	 * compares the two.
 	 */
 	public static final Settings DEFAULTS = new Settings(true, null, false, List.of(), Set.of(), Reaction.FAIL,
-			Reaction.IGNORE, Duration.ofSeconds(30), new Bounds(DataSize.ofMegabytes(16), 100_000, 64, 10_000),
-			new Overrides(null), new Watch(false, Duration.ofMillis(250), Duration.ofMillis(500)), new Poll(null),
+			Reaction.IGNORE, KeyCheck.WARN, List.of(), Duration.ofSeconds(30),
+			new Bounds(DataSize.ofMegabytes(16), 100_000, 64, 10_000), new Overrides(null),
+			new Watch(false, Duration.ofMillis(250), Duration.ofMillis(500)), new Poll(null), new Follow(true, true),
 			new Fingerprint(null));
 
 	public Settings {
@@ -79,6 +84,22 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 		IGNORE,
 		/** Logs a warning. */
 		WARN,
+		/** Stops the start, or refuses the reload. */
+		FAIL
+
+	}
+
+	/**
+	 * What a key that has no effect does.
+	 */
+	public enum KeyCheck {
+
+		/** Nothing. */
+		OFF,
+
+		/** Logs a warning once the application is ready. */
+		WARN,
+
 		/** Stops the start, or refuses the reload. */
 		FAIL
 
@@ -135,6 +156,15 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 			requirePositive(interval, "interval");
 		}
 
+	}
+
+	/**
+	 * The clients that a reload reaches.
+	 *
+	 * @param datasource Whether Hikari pools take a changed login, size or time-out.
+	 * @param ssl Whether changed SSL bundles are updated.
+	 */
+	public record Follow(@DefaultValue("true") boolean datasource, @DefaultValue("true") boolean ssl) {
 	}
 
 	/**
