@@ -32,7 +32,6 @@ final class Leases implements AutoCloseable {
 			this.ownTokens.removeIf((earlier) -> earlier.term().hasEnded());
 			this.ownTokens.add(token);
 		}
-		context.lease(name, new DynamicLease(id, reply, token, this.hasSuccessor, this.notices));
 		try {
 			if (!context.retry(() -> token.learnLife(CallLimits.of(context)))) {
 				context.notice("Vault does not tell when its token expires, and leases end with the token. "
@@ -44,6 +43,10 @@ final class Leases implements AutoCloseable {
 		catch (SourceException ex) {
 			// Failing the read would have it repeated, and a second secret issued.
 			context.notice("The Vault token could not be checked after a lease was taken: " + ex.getMessage());
+		}
+		finally {
+			// Only now, since the first renewal is planned from the time left.
+			context.lease(name, new DynamicLease(id, reply, token, this.hasSuccessor, this.notices));
 		}
 	}
 

@@ -62,6 +62,9 @@ final class Session {
 	Answer trySend(Request request, LoadContext context) {
 		CallLimits limits = CallLimits.of(context);
 		Token used = token(null, context);
+		if (request.issuesSecret() && used.isSpent(limits)) {
+			throw Token.gone();
+		}
 		Reply reply = used.send(request, limits);
 		if (reply.status() == 403 && !isNew(used, context) && used.lookUp(limits).status() == 403) {
 			used = token(used, context);

@@ -93,6 +93,18 @@ final class Token {
 		return !this.retired && current.left().compareTo(current.length().dividedBy(10)) > 0;
 	}
 
+	/**
+	 * Tells whether this given token is in its last second. Vault would still issue a
+	 * secret with it, which would be due for replacement at once.
+	 */
+	boolean isSpent(CallLimits limits) {
+		if (this.own || (this.renewable && !this.nearMaximumAge) || this.term.left().toSeconds() > 0) {
+			return false;
+		}
+		learnLife(limits);
+		return this.term.left().toSeconds() <= 0;
+	}
+
 	/** Keeps later loads from using this token. Its leases still do. */
 	void retire() {
 		this.retired = true;

@@ -179,7 +179,7 @@ final class Transport implements AutoCloseable {
 
 		private static final Limits LEASE_REPLY = new Limits(1 << 20, Integer.MAX_VALUE, Integer.MAX_VALUE);
 
-		private static final long SHORTEST_MILLIS = 500;
+		private static final long SHORTEST_MILLIS = 1000;
 
 		private static final long REVOCATION_MILLIS = 5000;
 

@@ -68,7 +68,7 @@ class LeaseTests extends StoreScenario {
 
 	@Test
 	void outageAndSilenceAreWorthAnotherAttempt() {
-		this.vault.leases.ttl = 4;
+		this.vault.leases.ttl = 8;
 		Lease lease = lease();
 		this.vault.gate = (exchange) -> new Answer(500, "{\"errors\":[\"no leader\"]}");
 		assertRenewalFails(lease, Kind.UNREACHABLE);

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.Lease;
+import dev.layeredconfig.spi.SourceException;
 import dev.layeredconfig.vault.internal.FakeLeases.Life;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.test.system.CapturedOutput;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 /**
  * Leases of an hour, on tokens that end sooner.
@@ -25,12 +27,12 @@ class LeaseTokenTests extends StoreScenario {
 	@Test
 	void tokenIsRenewedOnceForAllItsLeases() throws InterruptedException {
 		useAppRole();
-		this.vault.lease = 4;
+		this.vault.lease = 8;
 		List<Lease> leases = List.of(lease(), lease(), lease());
-		Thread.sleep(1100);
+		Thread.sleep(2100);
 		this.vault.paths.clear();
 		assertThat(leases).allMatch(Lease::renew);
-		assertThat(leases).extracting(Lease::timeLeft).allMatch((left) -> left.toSeconds() < 4);
+		assertThat(leases).extracting(Lease::timeLeft).allMatch((left) -> left.toSeconds() < 8);
 		assertThat(this.vault.count("renew-self")).isOne();
 		assertThat(this.vault.count("sys/leases/renew")).isEqualTo(3);
 	}
@@ -38,10 +40,10 @@ class LeaseTokenTests extends StoreScenario {
 	@Test
 	void tokenNearItsMaximumAgeIsSucceededByALoginAndStillRevokesItsLease() throws InterruptedException {
 		useAppRole();
-		this.vault.lease = 4;
-		this.vault.maxLease = 4;
+		this.vault.lease = 8;
+		this.vault.maxLease = 8;
 		Lease old = lease();
-		Thread.sleep(1100);
+		Thread.sleep(2100);
 		assertThat(old.renew()).isFalse();
 		lease();
 		assertThat(this.vault.count("login")).isEqualTo(2);
@@ -53,10 +55,10 @@ class LeaseTokenTests extends StoreScenario {
 	@Test
 	void forbiddenTokenRenewalLeadsToALoginAndOneNotice(CapturedOutput output) throws InterruptedException {
 		useAppRole();
-		this.vault.lease = 4;
+		this.vault.lease = 8;
 		this.vault.forbidden.add("auth/token/renew-self");
 		List<Lease> leases = List.of(lease(), lease());
-		Thread.sleep(1100);
+		Thread.sleep(2100);
 		assertThat(leases).noneMatch(Lease::renew);
 		lease();
 		assertThat(this.vault.count("login")).isEqualTo(2);
@@ -65,9 +67,9 @@ class LeaseTokenTests extends StoreScenario {
 
 	@Test
 	void givenTokenIsRenewedButNeverRevoked() throws InterruptedException {
-		this.vault.leases.tokens.put("hush-token", new Life(4, 600, true));
+		this.vault.leases.tokens.put("hush-token", new Life(8, 600, true));
 		List<Lease> leases = List.of(lease(), lease());
-		Thread.sleep(1100);
+		Thread.sleep(2100);
 		this.vault.paths.clear();
 		assertThat(leases).allMatch(Lease::renew);
 		this.store.close();
@@ -83,6 +85,17 @@ class LeaseTokenTests extends StoreScenario {
 		assertThat(List.of(lease.renew(), lease.renew())).containsOnly(true);
 		assertThat(lease.timeLeft()).isLessThan(Duration.ofSeconds(60));
 		assertThat(output).containsOnlyOnce("token is near its end");
+	}
+
+	@Test
+	void tokenInItsLastSecondIssuesNothingUnlessSomeoneExtendsIt() {
+		this.vault.gate = (exchange) -> exchange.getRequestURI().getPath().endsWith("lookup-self")
+				? FakeVault.data("{\"ttl\":1,\"renewable\":false}") : null;
+		lease();
+		assertThatExceptionOfType(SourceException.class).isThrownBy(this::lease).withMessageContaining("expired");
+		assertThat(this.vault.leases.issued).hasValue(1);
+		this.vault.gate = (exchange) -> null;
+		assertThat(lease().timeLeft()).isGreaterThan(Duration.ofMinutes(50));
 	}
 
 	@Test
