@@ -179,7 +179,7 @@ public final class HeldLease {
 			revoke();
 			return null;
 		}
-		if (!isDue() && this.lease.overlapsSuccessor() && untilRenewal().isNegative()) {
+		if (now != State.REVOKED && !timeLeft().isZero() && this.lease.overlapsSuccessor() && untilRenewal().isNegative()) {
 			renew();
 		}
 		if (now == State.RETIRED) {
@@ -194,16 +194,19 @@ public final class HeldLease {
 		return (now == State.REVOKED) ? null : SHORTEST_PAUSE;
 	}
 
-	private void renew() {
-		try {
-			this.due = !this.lease.renew();
-			planRenewal();
-		}
-		catch (RuntimeException ex) {
-			this.due = !isTransient(ex);
-			throw ex;
-		}
-	}
+	/** A lease that is due is still renewed, since its successor may be slow to come. */
+private void renew() {
+try {
+this.due |= !this.lease.renew();
+}
+catch (RuntimeException ex) {
+if (!this.due && isTransient(ex)) {
+throw ex;
+}
+this.due = true;
+}
+planRenewal();
+}
 
 	private static boolean isTransient(RuntimeException failure) {
 		Problem.Kind kind = Failures.of(failure).kind();
