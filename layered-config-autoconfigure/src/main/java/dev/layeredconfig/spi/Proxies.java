@@ -8,7 +8,9 @@ import java.net.Proxy;
 import java.net.ProxySelector;
 import java.net.SocketAddress;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,10 +30,11 @@ import org.springframework.util.StringUtils;
  * are equal if their variables are, so a client can be kept until they change.
  * <pre>{@code
  * Proxies proxies = context.proxies();
- * proxies.select(address); // reports a malformed variable before a client can wrap it
- * HttpClient.Builder client = HttpClient.newBuilder().proxy(proxies);
- * if (proxies.login(address) != null) {
- *     client.authenticator(proxies.authenticator());
+ * HttpClient client = HttpClient.newBuilder().proxy(proxies).build();
+ * HttpRequest.Builder request = HttpRequest.newBuilder(address);
+ * Proxies.Login login = proxies.login(address); // also reports a malformed variable
+ * if (login != null) {
+ *     request.header("Proxy-Authorization", login.authorization().reveal());
  * }
  * }</pre>
  */
@@ -178,6 +181,18 @@ public final class Proxies extends ProxySelector {
 	 * @param password the password, which may be empty
 	 */
 	public record Login(Secret user, Secret password) {
+
+		/**
+		 * Gives the value of a {@code Proxy-Authorization} header. Prefer it with
+		 * {@code java.net.http.HttpClient}, where an authenticator also takes over the
+		 * server's own {@code Authorization} header and 401 replies.
+		 * @return the Basic credentials
+		 */
+		public Secret authorization() {
+			byte[] pair = (this.user.reveal() + ":" + this.password.reveal()).getBytes(StandardCharsets.UTF_8);
+			return Secret.of("Basic " + Base64.getEncoder().encodeToString(pair));
+		}
+
 	}
 
 }
