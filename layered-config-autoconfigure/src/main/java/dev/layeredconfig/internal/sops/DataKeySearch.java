@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.internal.sops.SopsMetadata.Recipient;
+import dev.layeredconfig.internal.source.OverlappingCalls;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SopsKeyUnwrapper;
 import dev.layeredconfig.spi.SopsKeyUnwrapper.WrappedKey;
@@ -33,6 +34,12 @@ final class DataKeySearch {
 	private static final int MOST_RECIPIENTS = 1000;
 
 	private static final int MOST_SHOWN = 20;
+
+	/** How long a service has to itself before the next is asked alongside. */
+	private static final long HEAD_START_MILLIS = 1000;
+
+	/** The time past the deadline in which a service's failure can still be worded. */
+	private static final long GRACE_MILLIS = 30;
 
 	private static final Set<Kind> KEPT_KINDS = Set.of(Kind.DENIED, Kind.DISABLED, Kind.THROTTLED, Kind.UNREACHABLE);
 
@@ -73,9 +80,11 @@ final class DataKeySearch {
 			throw new SourceException(Kind.LIMIT,
 					"lists more than " + MOST_RECIPIENTS + " keys; encrypt it again for fewer");
 		}
-		search((recipient) -> unwrap(recipient, false, () -> this.keyFinder.stored(recipient.kind())));
+		search((recipient) -> unwrap(recipient, () -> this.keyFinder.stored(recipient.kind())));
 		search(this::unwrapWithCommands);
-		search((recipient) -> unwrap(recipient, true, () -> this.keyFinder.stored(recipient.kind())));
+		if (this.shares.size() < this.metadata.threshold()) {
+			askServices();
+		}
 		if (this.shares.size() < this.metadata.threshold()) {
 			throw new SourceException(this.kind, report());
 		}
@@ -97,23 +106,67 @@ final class DataKeySearch {
 		}
 	}
 
-	private byte @Nullable [] unwrap(Recipient recipient, boolean remote, Supplier<Map<String, Secret>> keys) {
-		for (SopsKeyUnwrapper unwrapper : this.unwrappers) {
-			if (unwrapper.kind().equals(recipient.kind()) && unwrapper.remote() == remote) {
-				WrappedKey key = new WrappedKey(Collections.unmodifiableMap(recipient.fields()), keys.get());
-				byte[] share = attempt(recipient, remote, () -> unwrapper.unwrap(key, this.context));
-				if (share != null) {
-					return share;
-				}
+	private byte @Nullable [] unwrap(Recipient recipient, Supplier<Map<String, Secret>> keys) {
+		for (SopsKeyUnwrapper unwrapper : unwrappers(recipient, false)) {
+			WrappedKey key = new WrappedKey(Collections.unmodifiableMap(recipient.fields()), keys.get());
+			byte[] share = attempt(recipient, false, () -> unwrapper.unwrap(key, this.context));
+			if (share != null) {
+				return share;
 			}
 		}
 		return null;
 	}
 
+	private List<SopsKeyUnwrapper> unwrappers(Recipient recipient, boolean remote) {
+		return this.unwrappers.stream()
+			.filter((unwrapper) -> unwrapper.kind().equals(recipient.kind()) && unwrapper.remote() == remote)
+			.toList();
+	}
+
+	/** Asks in the file's order, but does not let a silent service hold up the next. */
+	private void askServices() {
+		List<Request> waiting = new ArrayList<>();
+		for (int group = 0; group < this.metadata.groups().size(); group++) {
+			for (Recipient recipient : this.shares.containsKey(group) ? List.<Recipient>of()
+					: this.metadata.groups().get(group)) {
+				for (SopsKeyUnwrapper unwrapper : unwrappers(recipient, true)) {
+					waiting.add(new Request(group, recipient, unwrapper));
+				}
+			}
+		}
+		long headStart = Math.min(HEAD_START_MILLIS, this.context.remaining().toMillis() / 4);
+		try (OverlappingCalls<Request, byte[]> calls = new OverlappingCalls<>()) {
+			while (this.shares.size() < this.metadata.threshold()
+					&& !(waiting.isEmpty() && calls.unanswered().isEmpty())) {
+				if (!waiting.isEmpty()) {
+					Request request = waiting.remove(0);
+					WrappedKey key = new WrappedKey(Collections.unmodifiableMap(request.recipient().fields()),
+							this.keyFinder.stored(request.recipient().kind()));
+					calls.start(request, () -> request.unwrapper().unwrap(key, this.context));
+				}
+				long left = this.context.remaining().toMillis() + GRACE_MILLIS;
+				boolean last = waiting.isEmpty() || left <= headStart + GRACE_MILLIS;
+				OverlappingCalls.Answer<Request, byte[]> answer = calls.next(last ? left : headStart);
+				if (answer != null) {
+					this.shares.computeIfAbsent(answer.key().group(),
+							(unused) -> attempt(answer.key().recipient(), true, answer.result()));
+					waiting.removeIf((request) -> this.shares.containsKey(request.group()));
+				}
+				else if (last) {
+					calls.unanswered()
+						.forEach((request) -> note(request.recipient(), "no answer within layered-config.timeout"));
+					waiting.forEach((request) -> note(request.recipient(), "not asked, since no time was left"));
+					this.kind = (this.kind == Kind.NO_KEY) ? Kind.UNREACHABLE : this.kind;
+					return;
+				}
+			}
+		}
+	}
+
 	private byte @Nullable [] unwrapWithCommands(Recipient recipient) {
 		if (recipient.kind().equals("age")) {
 			Map<String, Secret> keys = this.keyFinder.fromCommands(recipient.fields().getOrDefault("recipient", ""));
-			return keys.isEmpty() ? null : unwrap(recipient, false, () -> keys);
+			return keys.isEmpty() ? null : unwrap(recipient, () -> keys);
 		}
 		String gpg = this.context.variables().get("SOPS_GPG_EXEC");
 		if (!recipient.kind().equals("pgp") || !StringUtils.hasText(gpg)) {
@@ -143,8 +196,12 @@ final class DataKeySearch {
 		catch (RuntimeException ex) {
 			reason = "unwrapping failed with " + ex.getClass().getName();
 		}
-		this.reasons.computeIfAbsent(recipient.label(), (label) -> new LinkedHashSet<>()).add(reason);
+		note(recipient, reason);
 		return null;
+	}
+
+	private void note(Recipient recipient, String reason) {
+		this.reasons.computeIfAbsent(recipient.label(), (label) -> new LinkedHashSet<>()).add(reason);
 	}
 
 	private String report() {
@@ -190,6 +247,9 @@ final class DataKeySearch {
 			}
 		}
 		return "(" + String.join("; ", reasons) + ")";
+	}
+
+	private record Request(int group, Recipient recipient, SopsKeyUnwrapper unwrapper) {
 	}
 
 }
