@@ -16,6 +16,7 @@ import dev.layeredconfig.spi.SecretName;
 import dev.layeredconfig.spi.SecretResult;
 import dev.layeredconfig.spi.SecretStore;
 import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves a store's secrets as layers.
@@ -54,20 +55,42 @@ record StoreLayers(SecretStore store, Fetcher fetcher) implements LayerProvider 
 				members.stream().filter((member) -> member.value() == null).map(SecretStore.Member::name).toList(),
 				context);
 		List<Entry> entries = new ArrayList<>();
+		int leftOut = 0;
 		for (SecretStore.Member member : members) {
 			try {
-				SecretResult.Found found = (member.value() != null) ? member.value()
-						: this.fetcher.await(member.name());
-				entries.addAll(entries(member, found, location, context));
+				SecretResult.Found found = (member.value() != null) ? member.value() : unlessGone(member.name());
+				if (found != null) {
+					entries.addAll(entries(member, found, location, context));
+				}
+				else {
+					leftOut++;
+				}
 			}
 			catch (SourceException ex) {
-				if (ex.kind() != Problem.Kind.NOT_FOUND && ex.kind() != Problem.Kind.DISABLED) {
-					throw new SourceException(ex.kind(), member.name() + ": " + ex.getMessage());
-				}
+				throw new SourceException(ex.kind(), member.name() + ": " + ex.getMessage());
 			}
 			context.limits().checkKeys(entries.size());
 		}
+		if (leftOut > 0) {
+			// Their names are not given, since the location may have been made from a
+			// secret.
+			context.notice("A layer of " + scheme() + " leaves out " + leftOut + " of its " + members.size()
+					+ " secrets as disabled or missing, so lower layers and defaults answer for their keys. "
+					+ "Use a reference for a secret that must exist");
+		}
 		return entries;
+	}
+
+	private SecretResult.@Nullable Found unlessGone(SecretName name) {
+		try {
+			return this.fetcher.await(name);
+		}
+		catch (SourceException ex) {
+			if (ex.kind() == Problem.Kind.NOT_FOUND || ex.kind() == Problem.Kind.DISABLED) {
+				return null;
+			}
+			throw ex;
+		}
 	}
 
 	private List<Entry> entries(SecretStore.Member member, SecretResult.Found found, Location location,
