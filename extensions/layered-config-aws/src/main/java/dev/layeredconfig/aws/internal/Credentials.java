@@ -1,38 +1,46 @@
 package dev.layeredconfig.aws.internal;
 
+import java.util.function.Supplier;
+
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
+import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.AwsCredentials;
 import software.amazon.awssdk.auth.credentials.AwsCredentialsProvider;
 import software.amazon.awssdk.auth.credentials.AwsSessionCredentials;
-import software.amazon.awssdk.auth.credentials.DefaultCredentialsProvider;
-import software.amazon.awssdk.auth.credentials.ProfileCredentialsProvider;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.http.SdkHttpClient;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.sts.StsClient;
 import software.amazon.awssdk.utils.IoUtils;
 import software.amazon.awssdk.utils.SdkAutoCloseable;
 
 /**
- * One of the SDK's credential providers, chosen by the settings, with its failure put as
- * a problem.
+ * The credentials that the settings choose: an access key, a profile or the default
+ * chain, and then perhaps a role that is assumed with them.
  */
 final class Credentials implements AwsCredentialsProvider, SdkAutoCloseable {
 
-	private final AwsCredentialsProvider provider;
+	private final Lazy<Roles> roles = new Lazy<>();
 
-	private final @Nullable String profile;
+	private final AwsCredentialsProvider caller;
 
-	Credentials(AwsSettings settings, @Nullable String profile) {
-		this.profile = profile;
-		if (settings.accessKeyId() != null || isSet(settings.secretAccessKey())) {
-			this.provider = StaticCredentialsProvider.create(accessKey(settings));
-		}
-		else {
-			this.provider = (profile != null) ? ProfileCredentialsProvider.create(profile)
-					: DefaultCredentialsProvider.builder().build();
-		}
+	private final @Nullable AwsCredentialsProvider role;
+
+	/**
+	 * Chooses the providers, and calls nobody yet.
+	 * @param region where STS is called if the process has no region of its own
+	 */
+	Credentials(AwsSettings settings, @Nullable String profile, SdkHttpClient http, Region region,
+			LoadContext context) {
+		Supplier<Roles> sts = () -> this.roles.get(() -> new Roles(http, region));
+		this.caller = (settings.accessKeyId() != null || isSet(settings.secretAccessKey()))
+				? StaticCredentialsProvider.create(accessKey(settings)) : new CredentialChain(profile, sts);
+		this.role = (settings.roleArn() != null)
+				? sts.get().ofSettings(settings, profile, this.caller, context.registered(StsClient.class)) : null;
 	}
 
 	private static AwsCredentials accessKey(AwsSettings settings) {
@@ -53,40 +61,21 @@ final class Credentials implements AwsCredentialsProvider, SdkAutoCloseable {
 
 	@Override
 	public AwsCredentials resolveCredentials() {
+		if (this.role == null) {
+			return this.caller.resolveCredentials();
+		}
 		try {
-			return this.provider.resolveCredentials();
+			return this.role.resolveCredentials();
 		}
 		catch (RuntimeException ex) {
-			throw explain(String.valueOf(ex.getMessage()));
+			throw CredentialFailures.ofRole(ex);
 		}
-	}
-
-	// The chain keeps only the text of each provider's failure.
-	private SourceException explain(String reasons) {
-		if (reasons.contains("must be on the class path")) {
-			return new SourceException(Kind.UNSUPPORTED,
-					"the AWS profile signs in through a module that is not on the class path; add "
-							+ (reasons.contains("'signin'") ? "software.amazon.awssdk:signin"
-									: "software.amazon.awssdk:sso and software.amazon.awssdk:ssooidc"));
-		}
-		if (reasons.contains("Unable to execute HTTP request") || reasons.contains("Status Code: 5")) {
-			return new SourceException(Kind.UNREACHABLE,
-					"the service that issues AWS credentials is unreachable; check the network");
-		}
-		if (reasons.contains("Service: Sts")) {
-			return new SourceException(Kind.DENIED, "STS refuses to issue credentials; check that the role's "
-					+ "trust policy allows sts:AssumeRoleWithWebIdentity or sts:AssumeRole for this caller");
-		}
-		return new SourceException(Kind.DENIED,
-				(this.profile != null)
-						? "the AWS profile '" + this.profile + "' gives no credentials; define it, or sign in again"
-						: "no AWS credentials were found; give the process a role, or set AWS_PROFILE, "
-								+ "or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY");
 	}
 
 	@Override
 	public void close() {
-		IoUtils.closeIfCloseable(this.provider, null);
+		this.roles.close();
+		IoUtils.closeIfCloseable(this.caller, null);
 	}
 
 }

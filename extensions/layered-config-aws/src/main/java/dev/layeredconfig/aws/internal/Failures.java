@@ -1,6 +1,8 @@
 package dev.layeredconfig.aws.internal;
 
 import java.io.IOException;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -25,6 +27,15 @@ final class Failures {
 
 	private static final Pattern ACTION = Pattern.compile("to perform: ([a-z]{1,30}:[A-Za-z]{1,60})\\b");
 
+	private static final Pattern DELETED = Pattern.compile("secret because it was (marked for deletion|deleted)");
+
+	private static final String DECRYPT = "kms:Decrypt";
+
+	/** By action, the codes which say that the very thing asked for does not exist. */
+	private static final Map<String, Set<String>> ABSENT = Map.of("secretsmanager:GetSecretValue",
+			Set.of("ResourceNotFoundException"), "ssm:GetParameter",
+			Set.of("ParameterNotFound", "ParameterVersionNotFound"), DECRYPT, Set.of("NotFoundException"));
+
 	private static final String DENIED = "denied";
 
 	private Failures() {
@@ -48,11 +59,10 @@ final class Failures {
 			return timedOut();
 		}
 		if (network != null) {
-			return new SourceException(Kind.UNREACHABLE,
-					"AWS is unreachable (" + network.getClass().getSimpleName() + "); check "
-							+ ((network instanceof SSLHandshakeException)
-									? "that the JVM trusts the endpoint's certificate"
-									: "the network, the region and layered-config.aws.endpoint"));
+			return SourceException.unreachable("AWS is unreachable (" + network.getClass().getSimpleName() + "); check "
+					+ ((network instanceof SSLHandshakeException) ? "that the JVM trusts the endpoint's certificate"
+							: "the network, the region and layered-config.aws.endpoint"),
+					network);
 		}
 		return new SourceException(Kind.MALFORMED, "the call to " + action + " gave no readable reply ("
 				+ failure.getClass().getSimpleName() + "); check the region and layered-config.aws.endpoint");
@@ -64,7 +74,7 @@ final class Failures {
 		if (refusal.isThrottlingException()) {
 			code = "ThrottlingException";
 		}
-		else if (refusal.statusCode() >= 500) {
+		else if (refusal.statusCode() >= 500 || refusal.statusCode() == 408) {
 			return new SourceException(Kind.UNREACHABLE, "AWS is unavailable (HTTP " + refusal.statusCode() + ")");
 		}
 		else if (code == null) {
@@ -78,9 +88,12 @@ final class Failures {
 	 */
 	static SourceException of(String code, @Nullable String message, String action) {
 		String text = (message != null) ? message : "";
+		if (ABSENT.getOrDefault(action, Set.of()).contains(code)) {
+			return new SourceException(Kind.NOT_FOUND, "not found; check the name, the version and the region");
+		}
 		return switch (code) {
-			case "ResourceNotFoundException", "ParameterNotFound", "ParameterVersionNotFound", "NotFoundException" ->
-				new SourceException(Kind.NOT_FOUND, "not found; check the name, the version and the region");
+			case "HTTP407" -> new SourceException(Kind.DENIED,
+					"the proxy wants a login (HTTP 407); check the user and password in HTTP_PROXY");
 			case "AccessDeniedException", "AccessDenied" -> denied(text, action);
 			case "DecryptionFailure", "InvalidKeyId" -> new SourceException(Kind.DENIED,
 					"its KMS key cannot be used; check that the key is enabled, and grant kms:Decrypt on it");
@@ -90,14 +103,15 @@ final class Failures {
 				new SourceException(Kind.DENIED,
 						"AWS rejects the credentials (" + code + "); renew them, and check this machine's clock");
 			case "DisabledException", "KMSInvalidStateException" ->
-				new SourceException(Kind.DISABLED, "the KMS key is disabled or being deleted; enable it");
+				new SourceException(action.equals(DECRYPT) ? Kind.DISABLED : Kind.DENIED,
+						"the KMS key is disabled or being deleted; enable it");
 			case "InvalidCiphertextException", "IncorrectKeyException" -> new SourceException(Kind.NO_KEY,
 					"KMS cannot decrypt the data key; the entry's arn, context or enc is not what sops wrote");
 			case "ThrottlingException" -> new SourceException(Kind.THROTTLED,
 					"throttled by AWS; raise the quota for " + action + ", or layered-config.timeout");
 			case "InternalServiceError", "InternalServerError", "InternalFailure", "ServiceUnavailable" ->
 				new SourceException(Kind.UNREACHABLE, "AWS is unavailable (" + code + ")");
-			default -> (code.equals("InvalidRequestException") && text.contains("delet"))
+			default -> (code.equals("InvalidRequestException") && DELETED.matcher(text).find())
 					? new SourceException(Kind.DISABLED, "disabled: it is scheduled for deletion; restore the secret")
 					: new SourceException(Kind.MALFORMED,
 							"AWS refuses the call to " + action + (code.matches("\\w{1,60}") ? " (" + code + ")" : "")
@@ -108,7 +122,7 @@ final class Failures {
 	private static SourceException denied(String message, String action) {
 		Matcher named = ACTION.matcher(message);
 		Matcher caller = CALLER.matcher(message);
-		String permission = named.find() ? named.group(1) : (message.contains("KMS") ? "kms:Decrypt" : action);
+		String permission = named.find() ? named.group(1) : (message.contains("KMS") ? DECRYPT : action);
 		return new SourceException(Kind.DENIED,
 				DENIED + "; grant " + permission + (caller.find() ? " to " + caller.group(1) : ""));
 	}
@@ -118,6 +132,10 @@ final class Failures {
 	 */
 	static boolean byPolicy(SourceException failure) {
 		return failure.kind() == Kind.DENIED && failure.getMessage().startsWith(DENIED);
+	}
+
+	static SourceException notAListing() {
+		return new SourceException(Kind.MALFORMED, "the reply holds no listing; check the endpoint and the proxy");
 	}
 
 	static SourceException timedOut() {

@@ -45,7 +45,11 @@ class KmsUnwrapper implements SopsKeyUnwrapper, AutoCloseable {
 			.encryptionContext(encryptionContext(fields));
 		String profile = AwsSettings.unlessEmpty(fields.get("aws_profile"));
 		String role = AwsSettings.unlessEmpty(fields.get("role"));
-		StaticCredentialsProvider assumed = (role != null) ? assume(role, arn, profile, context) : null;
+		// A role may not assume itself unless its trust policy says so.
+		boolean alreadyAssumed = role != null && context.registered(KmsClient.class) == null
+				&& role.equals(AwsSettings.of(context).roleArn());
+		StaticCredentialsProvider assumed = (role != null && !alreadyAssumed) ? assume(role, arn, profile, context)
+				: null;
 		Service<KmsClient> service = this.kms
 			.get(() -> new Service<>(KmsClient.class, KmsClient::builder, AwsSettings.Endpoints::kms));
 		return context.retry(() -> service.call("kms:Decrypt", arn, profile, context, (client, overrides) -> {
@@ -94,7 +98,7 @@ class KmsUnwrapper implements SopsKeyUnwrapper, AutoCloseable {
 	}
 
 	@Override
-	public void close() throws Exception {
+	public void close() {
 		this.kms.close();
 		this.sts.close();
 	}

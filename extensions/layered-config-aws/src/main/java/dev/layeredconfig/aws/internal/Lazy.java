@@ -3,13 +3,14 @@ package dev.layeredconfig.aws.internal;
 import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.utils.SdkAutoCloseable;
 
 /**
  * Something that is made on first use, and closed only if it was.
  *
  * @param <T> what is made
  */
-final class Lazy<T extends AutoCloseable> {
+final class Lazy<T extends SdkAutoCloseable> {
 
 	private @Nullable T value;
 
@@ -20,7 +21,7 @@ final class Lazy<T extends AutoCloseable> {
 		return this.value;
 	}
 
-	synchronized void close() throws Exception {
+	synchronized void close() {
 		if (this.value != null) {
 			this.value.close();
 		}

@@ -31,10 +31,10 @@ final class OwnClientCalls implements ParameterCalls {
 	}
 
 	@Override
-	public Reply getParameters(List<String> ids, LoadContext context) {
-		GetParametersResponse reply = this.service
-			.call("ssm:GetParameters", ids.get(0), context, (client, overrides) -> client
-				.getParameters((request) -> request.names(ids).withDecryption(true).overrideConfiguration(overrides)));
+	public Reply getParameters(List<String> ids, boolean decrypt, LoadContext context) {
+		GetParametersResponse reply = this.service.call("ssm:GetParameters", ids.get(0), context,
+				(client, overrides) -> client.getParameters(
+						(request) -> request.names(ids).withDecryption(decrypt).overrideConfiguration(overrides)));
 		return new Reply(items(reply.parameters()), reply.invalidParameters(), null);
 	}
 
@@ -46,6 +46,9 @@ final class OwnClientCalls implements ParameterCalls {
 					.withDecryption(true)
 					.nextToken(token)
 					.overrideConfiguration(overrides)));
+		if (!page.hasParameters() && page.nextToken() == null) {
+			throw Failures.notAListing();
+		}
 		return new Reply(items(page.parameters()), List.of(), page.nextToken());
 	}
 

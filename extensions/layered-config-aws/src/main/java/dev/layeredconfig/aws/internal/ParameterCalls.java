@@ -7,12 +7,12 @@ import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SecretResult;
 import org.jspecify.annotations.Nullable;
 
-/** Parameter Store's three read operations, all with decryption. */
+/** Parameter Store's three read operations. */
 interface ParameterCalls extends AutoCloseable {
 
 	Reply getParameter(String id, LoadContext context);
 
-	Reply getParameters(List<String> ids, LoadContext context);
+	Reply getParameters(List<String> ids, boolean decrypt, LoadContext context);
 
 	Reply getParametersByPath(String path, @Nullable String token, LoadContext context);
 

@@ -51,7 +51,7 @@ class ParameterStore implements SecretStore, AutoCloseable {
 	}
 
 	@Override
-	public void close() throws Exception {
+	public void close() {
 		this.parameters.close();
 	}
 

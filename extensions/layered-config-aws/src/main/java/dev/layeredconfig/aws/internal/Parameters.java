@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.LoadContext;
@@ -11,14 +12,24 @@ import dev.layeredconfig.spi.SecretName;
 import dev.layeredconfig.spi.SecretResult;
 import dev.layeredconfig.spi.SecretStore.Member;
 import dev.layeredconfig.spi.SourceException;
+import software.amazon.awssdk.utils.SdkAutoCloseable;
 
 /**
  * Reads parameters by name and by path.
  */
-final class Parameters implements AutoCloseable {
+final class Parameters implements SdkAutoCloseable {
 
 	private static final SecretResult NOT_FOUND = new SecretResult.Failed(Kind.NOT_FOUND,
 			"not found; check the name, the version and the region (a layer's path must end with /)");
+
+	private static final SecretResult NO_NAME = new SecretResult.Failed(Kind.MALFORMED,
+			"no parameter can have this name; names are letters, digits and _.-/");
+
+	private static final SecretResult UNREADABLE = new SecretResult.Failed(Kind.DENIED,
+			"it exists but cannot be decrypted; check that its KMS key is enabled, and grant kms:Decrypt on it");
+
+	// Also an ARN, a selector, and the name of a secret after /aws/reference/.
+	private static final Pattern ID = Pattern.compile("[\\w./:+=@-]+");
 
 	private final ParameterCalls calls;
 
@@ -75,18 +86,11 @@ final class Parameters implements AutoCloseable {
 
 	private Map<SecretName, SecretResult> fetchBatch(List<SecretName> names, LoadContext context) {
 		List<String> ids = names.stream().map(Parameters::id).distinct().toList();
-		ParameterCalls.Reply reply = this.calls.getParameters(ids, context);
-		Map<String, SecretResult> byId = new HashMap<>();
-		for (ParameterCalls.Item parameter : reply.parameters()) {
-			String selector = (parameter.selector() != null) ? parameter.selector().replaceFirst("^:?", ":") : "";
-			SecretResult found = parameter.found();
-			byId.put(parameter.name() + selector, found);
-			byId.put(parameter.arn() + selector, found);
-			if (ids.size() == 1) {
-				byId.put(ids.get(0), found);
-			}
+		ParameterCalls.Reply reply = this.calls.getParameters(ids, true, context);
+		Map<String, SecretResult> byId = byId(ids, reply);
+		if (!reply.invalid().isEmpty()) {
+			byId.putAll(whyInvalid(reply.invalid(), context));
 		}
-		reply.invalid().forEach((id) -> byId.put(id, NOT_FOUND));
 		if (byId.isEmpty()) {
 			throw new SourceException(Kind.MALFORMED, "the reply names no parameter; check the endpoint");
 		}
@@ -95,6 +99,37 @@ final class Parameters implements AutoCloseable {
 			results.computeIfAbsent(name, (unused) -> byId.get(id(name)));
 		}
 		return results;
+	}
+
+	private static Map<String, SecretResult> byId(List<String> ids, ParameterCalls.Reply reply) {
+		Map<String, SecretResult> byId = new HashMap<>();
+		for (ParameterCalls.Item parameter : reply.parameters()) {
+			String selector = (parameter.selector() != null) ? parameter.selector().replaceFirst("^:?", ":") : "";
+			byId.put(parameter.name() + selector, parameter.found());
+			byId.put(parameter.arn() + selector, parameter.found());
+			if (ids.size() == 1) {
+				byId.put(ids.get(0), parameter.found());
+			}
+		}
+		return byId;
+	}
+
+	/**
+	 * AWS gives no reason for an invalid name. Asking again without decryption needs no
+	 * further permission, and shows which of them exist.
+	 */
+	private Map<String, SecretResult> whyInvalid(List<String> invalid, LoadContext context) {
+		Map<String, SecretResult> reasons = new HashMap<>();
+		invalid.forEach((id) -> reasons.put(id, ID.matcher(id).matches() ? NOT_FOUND : NO_NAME));
+		// AWS refuses to read a reference to Secrets Manager without decryption.
+		List<String> ids = invalid.stream()
+			.filter((id) -> NOT_FOUND.equals(reasons.get(id)) && !id.contains("/aws/reference/"))
+			.toList();
+		if (!ids.isEmpty()) {
+			byId(ids, this.calls.getParameters(ids, false, context)).keySet()
+				.forEach((id) -> reasons.replace(id, UNREADABLE));
+		}
+		return reasons;
 	}
 
 	List<Member> under(String path, LoadContext context) {

@@ -68,7 +68,7 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 				context.notice("aws-sm reads secrets one by one; to read " + BATCH
 						+ " a request, grant secretsmanager:BatchGetSecretValue on \"*\"");
 			}
-			else if (ex.kind() != Kind.MALFORMED && ex.kind() != Kind.NOT_FOUND) {
+			else if (ex.kind() != Kind.MALFORMED && ex.kind() != Kind.DISABLED) {
 				throw ex;
 			}
 			return Map.of();
@@ -139,6 +139,9 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 						.maxResults(100)
 						.nextToken(token)
 						.overrideConfiguration(overrides)));
+			if (!page.hasSecretList() && page.nextToken() == null) {
+				throw Failures.notAListing();
+			}
 			List<Member> members = page.secretList()
 				.stream()
 				.map((secret) -> secret.name())
@@ -155,7 +158,7 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 	}
 
 	@Override
-	public void close() throws Exception {
+	public void close() {
 		this.service.close();
 	}
 

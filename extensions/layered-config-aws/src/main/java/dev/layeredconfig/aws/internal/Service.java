@@ -1,7 +1,6 @@
 package dev.layeredconfig.aws.internal;
 
 import java.net.URI;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -11,6 +10,7 @@ import java.util.function.Supplier;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.Proxies;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
@@ -32,10 +32,7 @@ import software.amazon.awssdk.utils.SdkAutoCloseable;
  *
  * @param <C> the SDK's client
  */
-final class Service<C extends SdkAutoCloseable> implements AutoCloseable {
-
-	// Well below the default deadline, so that a dead connection leaves time for a retry.
-	private static final Duration SILENCE = Duration.ofSeconds(10);
+final class Service<C extends SdkAutoCloseable> implements SdkAutoCloseable {
 
 	private final Class<C> type;
 
@@ -46,6 +43,8 @@ final class Service<C extends SdkAutoCloseable> implements AutoCloseable {
 	private final Map<@Nullable String, C> clientsByProfile = new HashMap<>();
 
 	private @Nullable AwsSettings settings;
+
+	private @Nullable Proxies proxies;
 
 	private @Nullable Region defaultRegion;
 
@@ -89,9 +88,10 @@ final class Service<C extends SdkAutoCloseable> implements AutoCloseable {
 		try {
 			if (current != null) {
 				synchronized (this) {
-					adopt(current);
+					adopt(current, context.proxies());
 					region = (region != null) ? region : defaultRegion(current);
-					client = client(current, (current.profile() != null) ? current.profile() : profile, region);
+					client = client(current, (current.profile() != null) ? current.profile() : profile, region,
+							context);
 				}
 			}
 			return request.apply(Objects.requireNonNull(client), region);
@@ -114,10 +114,11 @@ final class Service<C extends SdkAutoCloseable> implements AutoCloseable {
 		}).build();
 	}
 
-	private void adopt(AwsSettings current) {
-		if (!current.equals(this.settings)) {
+	private void adopt(AwsSettings current, Proxies currentProxies) {
+		if (!current.equals(this.settings) || !currentProxies.equals(this.proxies)) {
 			close();
 			this.settings = current;
+			this.proxies = currentProxies;
 		}
 	}
 
@@ -135,13 +136,11 @@ final class Service<C extends SdkAutoCloseable> implements AutoCloseable {
 		return this.defaultRegion;
 	}
 
-	private C client(AwsSettings current, @Nullable String profile, Region region) {
+	private C client(AwsSettings current, @Nullable String profile, Region region, LoadContext context) {
 		return this.clientsByProfile.computeIfAbsent(profile, (unused) -> {
-
-			URI own = this.endpoint.apply(current.endpoints());
-			URI url = (own != null) ? own : current.endpoint();
-			return this.clients.apply(new Setup((url != null) ? checked(url) : null, region, profile,
-					new Credentials(current, profile), UrlConnectionHttpClient.builder().socketTimeout(SILENCE)));
+			SdkHttpClient http = UrlConnectionHttpClient.create(new ProxyConnectionFactory(context.proxies()));
+			return this.clients.apply(new Setup(current.url(this.endpoint), region, profile,
+					new Credentials(current, profile, http, region, context), http));
 		});
 	}
 
@@ -150,20 +149,12 @@ final class Service<C extends SdkAutoCloseable> implements AutoCloseable {
 			builder.endpointOverride(setup.url());
 		}
 		builder.region(setup.region());
-		// The client closes the provider, and an HTTP client that it built itself.
+		// The client closes the provider. The HTTP client holds nothing to close.
 		builder.credentialsProvider(setup.credentials());
 		builder.overrideConfiguration(
 				(config) -> config.defaultProfileName(setup.profile()).retryStrategy(AwsRetryStrategy.doNotRetry()));
-		((AwsSyncClientBuilder<?, ?>) builder).httpClientBuilder(setup.http());
+		((AwsSyncClientBuilder<?, ?>) builder).httpClient(setup.http());
 		return builder.build();
-	}
-
-	private static URI checked(URI url) {
-		if (url.getRawAuthority() == null || !("https".equals(url.getScheme()) || "http".equals(url.getScheme()))) {
-			throw new SourceException(Kind.INVALID,
-					"an endpoint under layered-config.aws must be a URL that starts with https:// or http://");
-		}
-		return url;
 	}
 
 	@Override
@@ -175,7 +166,7 @@ final class Service<C extends SdkAutoCloseable> implements AutoCloseable {
 
 	/** What a client is built from. */
 	record Setup(@Nullable URI url, Region region, @Nullable String profile, Credentials credentials,
-			SdkHttpClient.Builder<?> http) {
+			SdkHttpClient http) {
 	}
 
 }

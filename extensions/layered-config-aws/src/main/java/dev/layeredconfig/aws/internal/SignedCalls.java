@@ -20,12 +20,12 @@ final class SignedCalls implements ParameterCalls {
 
 	@Override
 	public Reply getParameter(String id, LoadContext context) {
-		return call("GetParameter", id, context, (json) -> json.writeFieldName("Name").writeValue(id));
+		return call("GetParameter", id, true, context, (json) -> json.writeFieldName("Name").writeValue(id));
 	}
 
 	@Override
-	public Reply getParameters(List<String> ids, LoadContext context) {
-		return call("GetParameters", ids.get(0), context, (json) -> {
+	public Reply getParameters(List<String> ids, boolean decrypt, LoadContext context) {
+		return call("GetParameters", ids.get(0), decrypt, context, (json) -> {
 			json.writeFieldName("Names").writeStartArray();
 			ids.forEach(json::writeValue);
 			json.writeEndArray();
@@ -34,7 +34,7 @@ final class SignedCalls implements ParameterCalls {
 
 	@Override
 	public Reply getParametersByPath(String path, @Nullable String token, LoadContext context) {
-		return call("GetParametersByPath", path, context, (json) -> {
+		return call("GetParametersByPath", path, true, context, (json) -> {
 			json.writeFieldName("Path").writeValue(path).writeFieldName("Recursive").writeValue(true);
 			if (token != null) {
 				json.writeFieldName("NextToken").writeValue(token);
@@ -42,12 +42,17 @@ final class SignedCalls implements ParameterCalls {
 		});
 	}
 
-	private Reply call(String operation, String name, LoadContext context, Consumer<JsonWriter> fields) {
-		JsonWriter json = JsonWriter.create().writeStartObject().writeFieldName("WithDecryption").writeValue(true);
+	private Reply call(String operation, String name, boolean decrypt, LoadContext context,
+			Consumer<JsonWriter> fields) {
+		JsonWriter json = JsonWriter.create().writeStartObject().writeFieldName("WithDecryption").writeValue(decrypt);
 		fields.accept(json);
 		byte[] request = json.writeEndObject().getBytes();
 		return this.service.inRegion("ssm:" + operation, name, null, context, (client, region) -> {
 			JsonNode reply = client.post(operation, request, Objects.requireNonNull(region), context);
+			if (operation.equals("GetParametersByPath")
+					&& reply.field("Parameters").or(() -> reply.field("NextToken")).isEmpty()) {
+				throw Failures.notAListing();
+			}
 			List<JsonNode> parameters = operation.equals("GetParameter")
 					? List.of(reply.field("Parameter").orElseThrow()) : list(reply, "Parameters");
 			return new Reply(parameters.stream().map(SignedCalls::item).toList(),

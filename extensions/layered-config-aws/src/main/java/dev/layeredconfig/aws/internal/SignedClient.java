@@ -37,7 +37,7 @@ final class SignedClient implements SdkAutoCloseable {
 
 	SignedClient(Service.Setup setup) {
 		this.setup = setup;
-		this.http = setup.http().build();
+		this.http = setup.http();
 	}
 
 	JsonNode post(String operation, byte[] body, Region region, LoadContext context) {

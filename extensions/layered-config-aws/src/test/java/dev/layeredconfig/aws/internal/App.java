@@ -17,6 +17,8 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -34,6 +36,8 @@ final class App implements AfterEachCallback {
 			Map.of("layered-config.aws.endpoint", this.aws.url(), "layered-config.aws.region", REGION,
 					"layered-config.aws.access-key-id", "AKIDSETTINGS", "layered-config.aws.secret-access-key",
 					"hush-key", "spring.main.banner-mode", "off", "logging.level.dev.layeredconfig", "TRACE"));
+
+	final Map<String, Object> variables = new HashMap<>();
 
 	final SpringApplication application = new SpringApplication(Empty.class);
 
@@ -54,6 +58,10 @@ final class App implements AfterEachCallback {
 		for (String setting : settings) {
 			this.properties.put(setting.split("=", 2)[0], setting.split("=", 2)[1]);
 		}
+		StandardEnvironment environment = new StandardEnvironment();
+		String name = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
+		environment.getPropertySources().replace(name, new SystemEnvironmentPropertySource(name, this.variables));
+		this.application.setEnvironment(environment);
 		this.application.setDefaultProperties(this.properties);
 		this.application.setRegisterShutdownHook(false);
 		this.context = this.application.run();

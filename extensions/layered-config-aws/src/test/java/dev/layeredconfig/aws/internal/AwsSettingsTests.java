@@ -19,7 +19,7 @@ class AwsSettingsTests {
 		String manual = Files.readString(Path.of("../../docs/aws.md"));
 		JsonNode metadata = JsonMapper.shared()
 			.readTree(Path.of("target/classes/META-INF/spring-configuration-metadata.json"));
-		assertThat(metadata.get("properties").values()).hasSize(10).allSatisfy((setting) -> {
+		assertThat(metadata.get("properties").values()).hasSize(14).allSatisfy((setting) -> {
 			assertThat(setting.path("description").asString("")).endsWith(".");
 			assertThat(manual).contains(setting.get("name").asString().replace("layered-config.aws.", "`") + "`");
 		});

@@ -79,7 +79,7 @@ final class FakeAws implements AutoCloseable {
 			catch (Refusal refusal) {
 				status = refusal.status;
 				reply = call.action().startsWith("sts:")
-						? "<ErrorResponse><Error><Code>AccessDenied</Code><Message>" + refusal.getMessage()
+						? "<ErrorResponse><Error><Code>" + refusal.code + "</Code><Message>" + refusal.getMessage()
 								+ "</Message></Error></ErrorResponse>"
 						: Map.of("__type", refusal.code, "message", refusal.getMessage());
 			}

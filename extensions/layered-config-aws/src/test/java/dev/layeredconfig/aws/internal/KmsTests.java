@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 
 import dev.layeredconfig.aws.internal.FakeAws.Call;
 import dev.layeredconfig.aws.internal.FakeAws.Refusal;
@@ -124,6 +125,45 @@ class KmsTests implements PrintsNoSecret {
 	@Test
 	void editedContextIsExplained() throws IOException {
 		assertThat(this.app.problems(layer("", "", "prod")).toString()).contains("is not what sops wrote");
+	}
+
+	@Test
+	void secondRegionOpensTheFileWhileTheFirstIsSilent() throws IOException {
+		this.aws.gate = (call) -> {
+			if (call.region().equals("eu-north-1")) {
+				new CountDownLatch(1).await();
+			}
+			return null;
+		};
+		assertThat(this.app.start(twoRegions()).getProperty("service.retries")).isEqualTo("3");
+		assertThat(this.aws.calls).extracting(Call::region).containsOnlyOnce("us-east-2");
+	}
+
+	@Test
+	void eachRegionIsBlamedForItsOwnFault() throws IOException {
+		this.aws.gate = (call) -> {
+			throw call.region().equals("eu-north-1") ? new Refusal(503, "ServiceUnavailable", "")
+					: Refusal.denied("kms:Decrypt");
+		};
+		assertThat(this.app.problems(twoRegions(), "layered-config.timeout=4s").toString())
+			.containsPattern("eu-north-1\\S* \\(AWS is unavailable")
+			.containsPattern("us-east-2\\S* \\(denied");
+	}
+
+	private String twoRegions() throws IOException {
+		String layer = layer("", "", "test");
+		Path file = this.directory.resolve("secrets.enc.yaml");
+		String text = Files.readString(file);
+		String entry = text.substring(text.indexOf("        - arn:"), text.indexOf("    lastmodified"));
+		Files.writeString(file, text.replace(entry, entry + entry.replace("eu-north-1", "us-east-2")));
+		return layer;
+	}
+
+	@Test
+	void roleOfTheSettingsDecryptsAndIsNotAssumedTwice() throws IOException {
+		this.app.start(layer("", ROLE, "test"), "layered-config.aws.role-arn=" + ROLE);
+		assertThat(this.aws.calls).extracting(Call::action, Call::accessKey)
+			.containsExactly(tuple("sts:AssumeRole", "AKIDSETTINGS"), tuple("kms:Decrypt", "ASIAROLE"));
 	}
 
 }

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.ssm.SsmClient;
@@ -56,8 +57,9 @@ class ParameterCallsTests {
 	void endpointIsTheSdksOwn(String name) {
 		Region region = Region.of(name);
 		AwsSettings none = new Binder().bindOrCreate("none", AwsSettings.class);
-		try (SignedClient client = new SignedClient(new Service.Setup(null, region, null,
-				new Credentials(none, "unused"), UrlConnectionHttpClient.builder()))) {
+		SdkHttpClient http = UrlConnectionHttpClient.create();
+		try (SignedClient client = new SignedClient(
+				new Service.Setup(null, region, null, new Credentials(none, "unused", http, region, null), http))) {
 			assertThat(client.endpoint(region).getHost()).isEqualTo(SsmEndpointProvider.defaultProvider()
 				.resolveEndpoint((parameters) -> parameters.region(region))
 				.join()

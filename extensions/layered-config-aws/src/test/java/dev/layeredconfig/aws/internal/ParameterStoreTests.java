@@ -47,7 +47,9 @@ class ParameterStoreTests implements PrintsNoSecret {
 				"c=${aws-ssm@/app/db:first}", "d=${aws-ssm@/app/db|version=9|default=none}",
 				"e=${aws-ssm@arn:aws:ssm:us-east-2:111122223333:parameter/app/db}");
 		assertThat(environment.resolvePlaceholders("${a} ${b} ${c} ${d} ${e}")).isEqualTo("three two one none three");
-		assertThat(this.aws.calls).extracting(FakeAws.Call::region).containsExactlyInAnyOrder(App.REGION, "us-east-2");
+		assertThat(this.aws.calls).filteredOn((call) -> call.body().path("WithDecryption").asBoolean())
+			.extracting(FakeAws.Call::region)
+			.containsExactlyInAnyOrder(App.REGION, "us-east-2");
 	}
 
 	@Test
