@@ -16,7 +16,6 @@ import com.google.api.client.http.GenericUrl;
 import com.google.api.client.http.HttpRequest;
 import com.google.api.client.http.HttpResponse;
 import com.google.api.client.http.HttpTransport;
-import com.google.api.client.http.javanet.NetHttpTransport;
 import com.google.auth.Credentials;
 import com.google.gson.JsonObject;
 import dev.layeredconfig.Problem.Kind;
@@ -25,8 +24,7 @@ import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes single requests within one load's time and size limits. The default transport has
- * no threads or pool of its own, so there is nothing to close.
+ * Makes single requests within one load's time and size limits.
  */
 record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext context) {
 
@@ -68,8 +66,8 @@ record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext cont
 					+ " did not finish answering in time; check the network and layered-config.timeout");
 		}
 		catch (IOException ex) {
-			throw new SourceException(Kind.UNREACHABLE, "cannot reach " + uri.getAuthority() + " ("
-					+ ex.getClass().getSimpleName() + "); check the network and the endpoint");
+			throw SourceException.unreachable("cannot reach " + uri.getAuthority() + " ("
+					+ ex.getClass().getSimpleName() + "); check the network and the endpoint", ex);
 		}
 		catch (IllegalArgumentException ex) {
 			// Its message would quote the header.
@@ -80,7 +78,7 @@ record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext cont
 	private HttpRequest request(URI uri, @Nullable JsonObject body) throws IOException {
 		HttpTransport own = this.context.registered(HttpTransport.class);
 		int timeout = (int) Math.min(SILENCE_MILLIS, millisLeft());
-		return ((own != null) ? own : new NetHttpTransport()).createRequestFactory()
+		return ((own != null) ? own : new Transports(this.context.proxies()).create()).createRequestFactory()
 			.buildRequest((body != null) ? "POST" : "GET", new GenericUrl(uri),
 					(body != null) ? ByteArrayContent.fromString("application/json", body.toString()) : null)
 			.setConnectTimeout(timeout)

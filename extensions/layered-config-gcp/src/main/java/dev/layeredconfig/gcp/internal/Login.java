@@ -6,9 +6,14 @@ import java.io.InterruptedIOException;
 import java.net.SocketException;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+
+import javax.net.ssl.SSLException;
 
 import com.google.api.client.http.HttpResponseException;
 import com.google.auth.Credentials;
@@ -31,7 +36,14 @@ final class Login {
 
 	private static final String SCOPE = "https://www.googleapis.com/auth/cloud-platform";
 
+	// The metadata server's status, and a proxy's, come only as a plain IOException's
+	// text.
+	private static final Pattern TRANSIENT_TEXT = Pattern
+		.compile("Unexpected Error code (429|5\\d\\d)|Unable to tunnel");
+
 	private @Nullable Source source;
+
+	private @Nullable Transports transports;
 
 	private @Nullable Credentials credentials;
 
@@ -43,7 +55,7 @@ final class Login {
 	Credentials credentials(GcpSettings settings, Map<String, String> variables, LoadContext context) {
 		Credentials own = context.registered(GoogleCredentials.class);
 		own = (own != null) ? own : context.registered(Credentials.class);
-		return (own != null) ? own : credentials(source(settings, variables, context));
+		return (own != null) ? own : credentials(source(settings, variables, context), context);
 	}
 
 	private static Source source(GcpSettings settings, Map<String, String> variables, LoadContext context) {
@@ -75,9 +87,13 @@ final class Login {
 		}
 	}
 
-	private synchronized Credentials credentials(Source wanted) {
-		if (this.credentials == null || !wanted.equals(this.source)) {
-			this.credentials = wanted.load().createScoped(SCOPE).createWithCustomRetryStrategy(false);
+	private synchronized Credentials credentials(Source wanted, LoadContext context) {
+		Transports current = new Transports(context.proxies());
+		if (this.credentials == null || !wanted.equals(this.source) || !current.equals(this.transports)) {
+			this.credentials = wanted.load(current, context.variables())
+				.createScoped(SCOPE)
+				.createWithCustomRetryStrategy(false);
+			this.transports = current;
 			this.source = wanted;
 		}
 		return this.credentials;
@@ -96,9 +112,13 @@ final class Login {
 			return credentials.getRequestMetadata(uri);
 		}
 		catch (IOException | RuntimeException ex) {
+			Throwable cause = NestedExceptionUtils.getMostSpecificCause(ex);
+			if (cause instanceof SourceException known) {
+				throw known;
+			}
 			if (isTransient(ex)) {
-				throw new SourceException(Kind.UNREACHABLE, "cannot get a token from Google ("
-						+ NestedExceptionUtils.getMostSpecificCause(ex).getClass().getSimpleName() + ")");
+				throw SourceException
+					.unreachable("cannot get a token from Google (" + cause.getClass().getSimpleName() + ")", ex);
 			}
 			throw new SourceException(Kind.DENIED, "the Google credentials gave no token; check that the key or "
 					+ "account still exists, or run 'gcloud auth application-default login' again");
@@ -110,23 +130,21 @@ final class Login {
 			return reply.getStatusCode() == 429 || reply.getStatusCode() >= 500;
 		}
 		return failure != null && (failure instanceof SocketException || failure instanceof InterruptedIOException
-				|| failure instanceof UnknownHostException
+				|| failure instanceof UnknownHostException || failure instanceof SSLException
+				|| TRANSIENT_TEXT.matcher(String.valueOf(failure.getMessage())).lookingAt()
 				|| (failure instanceof Retryable retryable && retryable.isRetryable())
 				|| isTransient(failure.getCause()));
 	}
 
 	private record Source(@Nullable Secret json, @Nullable Secret token) {
 
-		// fromStream is deprecated for files of unknown origin; these come from trusted
-		// settings.
-		@SuppressWarnings("deprecation")
-		GoogleCredentials load() {
+		GoogleCredentials load(Transports transports, Map<String, String> variables) {
 			if (this.token != null) {
 				return GoogleCredentials.create(new AccessToken(this.token.reveal().strip(), null));
 			}
 			try {
-				return (this.json != null) ? GoogleCredentials.fromStream(new ByteArrayInputStream(this.json.bytes()))
-						: GoogleCredentials.getApplicationDefault();
+				return (this.json != null) ? parse(this.json.bytes(), transports)
+						: applicationDefault(transports, variables);
 			}
 			catch (IOException | RuntimeException ex) {
 				throw new SourceException(Kind.DENIED,
@@ -134,6 +152,31 @@ final class Login {
 								: "no usable Google credentials; set GOOGLE_APPLICATION_CREDENTIALS to a "
 										+ "credentials file, or run 'gcloud auth application-default login'");
 			}
+		}
+
+		// The library keeps its default credentials for the whole JVM, with the transport
+		// of
+		// the first caller. So it is asked only for those of the platform, which need no
+		// proxy.
+		private static GoogleCredentials applicationDefault(Transports transports, Map<String, String> variables)
+				throws IOException {
+			Optional<Path> file = GcpSettings.first(variables.get("GOOGLE_APPLICATION_CREDENTIALS"))
+				.map(Path::of)
+				.or(new Gcloud(variables)::credentialsFile);
+			if (file.isEmpty()) {
+				return GoogleCredentials.getApplicationDefault(transports);
+			}
+			GoogleCredentials credentials = parse(Files.readAllBytes(file.get()), transports);
+			return GcpSettings.first(variables.get("GOOGLE_CLOUD_QUOTA_PROJECT"))
+				.map(credentials::createWithQuotaProject)
+				.orElse(credentials);
+		}
+
+		// fromStream is deprecated for files of unknown origin; these come from trusted
+		// settings.
+		@SuppressWarnings("deprecation")
+		private static GoogleCredentials parse(byte[] json, Transports transports) throws IOException {
+			return GoogleCredentials.fromStream(new ByteArrayInputStream(json), transports);
 		}
 
 	}

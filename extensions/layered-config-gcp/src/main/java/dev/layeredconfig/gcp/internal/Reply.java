@@ -2,6 +2,7 @@ package dev.layeredconfig.gcp.internal;
 
 import java.util.Base64;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 
 import com.google.gson.JsonElement;
@@ -15,6 +16,11 @@ import dev.layeredconfig.spi.SourceException;
  * A Google API's answer. Of an error only codes are passed on, never its text.
  */
 final class Reply {
+
+	private static final Pattern VERSION_STATE = Pattern
+		.compile("(?i)Secret ?Version \\S+ is in (DISABLED|DESTROYED) state");
+
+	private static final Pattern ANOTHER_RESOURCE = Pattern.compile("(?i)project|location|key|kms");
 
 	private final int status;
 
@@ -100,12 +106,10 @@ final class Reply {
 		}
 		// A bare 404 comes from a wrong address, and must not pass for a missing secret.
 		if (code.equals("NOT_FOUND")) {
-			throw new SourceException(Kind.NOT_FOUND, resource + " was not found");
+			throw notFound(resource);
 		}
 		if (code.equals("FAILED_PRECONDITION")) {
-			throw new SourceException(Kind.DISABLED,
-					resource + " is " + (at("error").text("message").contains("DESTROY")
-							? "destroyed; use another version" : "disabled; enable it, or use another version"));
+			throw unusable(resource);
 		}
 		if (code.equals("INVALID_ARGUMENT")) {
 			throw new SourceException(Kind.MALFORMED, "Google rejected the request for " + resource + " as invalid");
@@ -117,15 +121,56 @@ final class Reply {
 				? new SourceException(Kind.UNREACHABLE, "Google answered HTTP " + this.status) : malformed();
 	}
 
+	/** A missing project, location or encryption key is no missing secret. */
+	private SourceException notFound(String resource) {
+		String text = at("error").text("message");
+		boolean blamesAnother = !text.startsWith("Secret ")
+				&& ANOTHER_RESOURCE.matcher(text.replaceAll("projects/\\S*secrets/\\S*", "")).find();
+		if (isKey(resource) || (resource.contains("/secrets/") && !blamesAnother)) {
+			return new SourceException(Kind.NOT_FOUND, resource + " was not found");
+		}
+		return new SourceException(Kind.INVALID, "Google does not know the project, location or encryption key of "
+				+ resource + "; check that they exist");
+	}
+
+	/** Only the message tells a disabled version from a fault of the customer's key. */
+	private SourceException unusable(String resource) {
+		String text = at("error").text("message");
+		if (isKey(resource) || VERSION_STATE.matcher(text).lookingAt()) {
+			return new SourceException(Kind.DISABLED, resource + " is " + (text.contains("DESTROY")
+					? "destroyed; use another version" : "disabled; enable it, or use another version"));
+		}
+		return new SourceException(Kind.DENIED, "Google cannot serve " + resource
+				+ " (FAILED_PRECONDITION); if it has a "
+				+ "customer-managed key, enable that and grant Secret Manager's service agent roles/cloudkms.cryptoKeyEncrypterDecrypter");
+	}
+
+	private static boolean isKey(String resource) {
+		return resource.contains("/cryptoKeys/");
+	}
+
 	private String denial(String resource, String permission) {
-		List<String> reasons = at("error").list("details").stream().map((detail) -> detail.text("reason")).toList();
-		if (reasons.contains("SERVICE_DISABLED")) {
-			return "denied; enable the API in the project, or set layered-config.gcp.quota-project";
-		}
-		if (reasons.contains("ACCESS_TOKEN_SCOPE_INSUFFICIENT")) {
-			return "denied; give the machine or credentials the cloud-platform access scope";
-		}
-		return "denied; grant " + permission + " on " + resource + ", and check that it exists";
+		String reason = at("error").list("details")
+			.stream()
+			.map((detail) -> detail.text("reason"))
+			.filter((text) -> text.matches("[A-Z_]{1,63}"))
+			.findFirst()
+			.orElse("");
+		return "denied; " + switch (reason) {
+			case "", "IAM_PERMISSION_DENIED" ->
+				"grant " + permission + " on " + resource + ", and check that it exists";
+			case "SERVICE_DISABLED" -> "enable the API in the project, or set layered-config.gcp.quota-project";
+			case "ACCESS_TOKEN_SCOPE_INSUFFICIENT" -> "give the machine or credentials the cloud-platform access scope";
+			case "USER_PROJECT_DENIED" ->
+				"grant serviceusage.services.use on the quota project, or change layered-config.gcp.quota-project";
+			case "SECURITY_POLICY_VIOLATED" ->
+				"VPC Service Controls block the request: call from inside the perimeter, or add an ingress rule";
+			case "BILLING_DISABLED" -> "enable billing for the project";
+			case "CONSUMER_INVALID" ->
+				"the project of " + resource + ", or the quota project, does not exist or was deleted";
+			case "CONSUMER_SUSPENDED" -> "the project is suspended: see the notice in the Google Cloud console";
+			default -> "Google gives the reason " + reason + " for " + resource;
+		};
 	}
 
 	SourceException malformed() {

@@ -149,6 +149,7 @@ final class SecretManagerStore implements SecretStore, AutoCloseable {
 			.first(api.settings().project(), variables.get("GOOGLE_CLOUD_PROJECT"), variables.get("GCLOUD_PROJECT"))
 			.or(() -> GcpSettings
 				.first((api.credentials() instanceof GoogleCredentials google) ? google.getProjectId() : null))
+			.or(new Gcloud(variables)::activeProject)
 			.orElseThrow(() -> new SourceException(Kind.MISSING,
 					"no project is known; set layered-config.gcp.project or GOOGLE_CLOUD_PROJECT")),
 				api.settings().location());

@@ -143,7 +143,8 @@ final class FakeGoogle implements AutoCloseable {
 			error(exchange, 404, "NOT_FOUND");
 		}
 		else if (versions.get(number - 1) == null) {
-			error(exchange, 400, "FAILED_PRECONDITION");
+			error(exchange, 400, "FAILED_PRECONDITION",
+					"Secret Version [" + name[0] + "/versions/" + number + "] is in DISABLED state.");
 		}
 		else {
 			byte[] data = versions.get(number - 1);
@@ -188,8 +189,11 @@ final class FakeGoogle implements AutoCloseable {
 	}
 
 	static boolean error(HttpExchange exchange, int status, String code) throws IOException {
-		return reply(exchange, status,
-				Map.of("error", Map.of("code", status, "status", code, "message", "No " + MARKER + " for " + TOKEN)));
+		return error(exchange, status, code, "No " + MARKER + " for " + TOKEN);
+	}
+
+	static boolean error(HttpExchange exchange, int status, String code, String message) throws IOException {
+		return reply(exchange, status, Map.of("error", Map.of("code", status, "status", code, "message", message)));
 	}
 
 	static boolean reply(HttpExchange exchange, int status, Object json) throws IOException {

@@ -56,6 +56,7 @@ abstract class GcpApplication {
 	void startGoogle(@TempDir Path directory) throws IOException {
 		this.google = new FakeGoogle();
 		this.keyFile = Files.writeString(directory.resolve("key.json"), this.google.serviceAccount("shop"));
+		this.variables.put("CLOUDSDK_CONFIG", directory.toString());
 		this.settings.putAll(Map.of("layered-config.gcp.endpoint", this.google.url(), "layered-config.gcp.kms-endpoint",
 				this.google.url(), "layered-config.gcp.credentials-file", this.keyFile));
 	}

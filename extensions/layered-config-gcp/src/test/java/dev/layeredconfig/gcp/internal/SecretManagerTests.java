@@ -101,12 +101,12 @@ class SecretManagerTests extends GcpApplication {
 	void patternLayerPagesPastAnEmptyPageAndLeavesOutDisabledSecrets() {
 		this.google.secret("prod-shop-pool-size", "4").secret("prod-SPRING_DATASOURCE_URL", "jdbc:x");
 		this.google.version("prod-off", null).secret("test-name", "other");
-		Environment environment = start("layered-config.layers=gcp-sm:prod-*?filter=labels.app:shop AND name:prod");
+		Environment environment = start("layered-config.layers=gcp-sm:prod-*?filter=labels.app=shop AND name:prod");
 		assertThat(Binder.get(environment).bind("shop.pool-size", Integer.class).get()).isEqualTo(4);
 		assertThat(environment.getProperty("spring.datasource.url")).isEqualTo("jdbc:x");
 		assertThat(environment.getProperty("off")).isNull();
 		assertThat(this.google.requests).noneMatch((request) -> request.contains("test-name"));
-		assertThat(this.google.requests.get(0)).contains("filter=labels.app:shop%20AND%20name:prod");
+		assertThat(this.google.requests.get(0)).contains("filter=labels.app%3Dshop%20AND%20name:prod");
 	}
 
 	@Test
