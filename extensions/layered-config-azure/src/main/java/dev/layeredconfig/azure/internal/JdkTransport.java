@@ -1,5 +1,6 @@
 package dev.layeredconfig.azure.internal;
 
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
@@ -22,6 +23,7 @@ import com.azure.core.http.HttpRequest;
 import com.azure.core.http.HttpResponse;
 import com.azure.core.util.BinaryData;
 import com.azure.core.util.FluxUtil;
+import dev.layeredconfig.spi.Proxies;
 import org.jspecify.annotations.Nullable;
 import reactor.adapter.JdkFlowAdapter;
 import reactor.core.publisher.Flux;
@@ -45,13 +47,17 @@ final class JdkTransport implements HttpClient, AutoCloseable {
 
 	private final java.net.http.HttpClient client;
 
-	JdkTransport() {
+	private final Proxies proxies;
+
+	JdkTransport(Proxies proxies) {
+		this.proxies = proxies;
 		CustomizableThreadFactory factory = new CustomizableThreadFactory("layered-config-azure-");
 		factory.setDaemon(true);
 		this.threads = Executors.newCachedThreadPool(factory);
 		this.client = java.net.http.HttpClient.newBuilder()
 			.version(java.net.http.HttpClient.Version.HTTP_1_1)
 			.connectTimeout(SILENCE)
+			.proxy(proxies)
 			.executor(this.threads)
 			.build();
 	}
@@ -59,13 +65,17 @@ final class JdkTransport implements HttpClient, AutoCloseable {
 	@Override
 	public Mono<HttpResponse> send(HttpRequest request) {
 		return Mono.fromFuture(() -> this.client.sendAsync(convert(request), BodyHandlers.ofPublisher()))
-			.map((response) -> new Response(request, response));
+			// The JDK throws for a proxy's other refusals, but hands this one over as a
+			// reply.
+			.flatMap((response) -> (response.statusCode() == 407)
+					? Mono.error(new IOException("Tunnel failed, got: 407"))
+					: Mono.just(new Response(request, response)));
 	}
 
-	private static java.net.http.HttpRequest convert(HttpRequest request) {
+	private java.net.http.HttpRequest convert(HttpRequest request) {
+		URI uri = URI.create(request.getUrl().toString());
 		BinaryData body = request.getBodyAsBinaryData();
-		java.net.http.HttpRequest.Builder builder = java.net.http.HttpRequest
-			.newBuilder(URI.create(request.getUrl().toString()))
+		java.net.http.HttpRequest.Builder builder = java.net.http.HttpRequest.newBuilder(uri)
 			.timeout(SILENCE)
 			.method(request.getHttpMethod().name(),
 					(body != null) ? BodyPublishers.ofByteArray(body.toBytes()) : BodyPublishers.noBody());
@@ -73,6 +83,10 @@ final class JdkTransport implements HttpClient, AutoCloseable {
 			.stream()
 			.filter((header) -> !SET_BY_THE_JDK.contains(header.getName().toLowerCase(Locale.ROOT)))
 			.forEach((header) -> header.getValuesList().forEach((value) -> builder.header(header.getName(), value)));
+		Proxies.Login login = this.proxies.login(uri);
+		if (login != null) {
+			builder.header("Proxy-Authorization", login.authorization().reveal());
+		}
 		return builder.build();
 	}
 

@@ -1,6 +1,9 @@
 package dev.layeredconfig.azure.internal;
 
+import java.net.ConnectException;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -14,6 +17,7 @@ import com.azure.core.util.FluxUtil;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.Proxies;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
@@ -29,30 +33,33 @@ final class KeyVaultClient implements AutoCloseable {
 
 	private @Nullable JdkTransport transport;
 
+	private @Nullable Proxies proxies;
+
 	private @Nullable Session session;
 
 	/**
 	 * Sends a GET, or with a body a POST.
 	 */
 	Reply send(Vault vault, String pathAndQuery, @Nullable String body, AzureSettings settings, LoadContext context) {
-		Session session = session(settings.over(context.variables()), context.registered(TokenCredential.class),
-				context.registered(HttpClient.class));
+		Session session = session(settings.over(context.variables()), context);
 		Limits limits = context.limits();
 		try {
+			String scope = scope(vault, session, limits).blockOptional(context.remaining()).orElseThrow();
 			Reply reply = session.tokens()
-				.forScope(vault.scope())
+				.forScope(scope)
 				.flatMap((token) -> session.http().send(request(vault + pathAndQuery, body, token)))
 				.flatMap((response) -> read(response, limits))
 				.blockOptional(context.remaining())
 				.orElseThrow();
 			if (reply.status() == 401) {
-				session.tokens().forget(vault.scope());
+				session.tokens().forget(scope);
 			}
 			return reply;
 		}
 		catch (SourceException ex) {
 			// A new one, as Reactor adds to the one that concurrent callers share.
-			throw new SourceException(ex.kind(), ex.getMessage());
+			throw ex.isConnectFailure() ? SourceException.unreachable(ex.getMessage(), new ConnectException())
+					: new SourceException(ex.kind(), ex.getMessage());
 		}
 		catch (RuntimeException ex) {
 			Throwable cause = Exceptions.unwrap(ex);
@@ -60,9 +67,30 @@ final class KeyVaultClient implements AutoCloseable {
 				throw new SourceException(Kind.UNREACHABLE,
 						vault + " did not finish answering within layered-config.timeout");
 			}
-			throw new SourceException(Kind.UNREACHABLE, "cannot reach " + vault + " ("
-					+ cause.getClass().getSimpleName() + "); check the network and the vault's name");
+			throw SourceException.unreachable("cannot reach " + vault + " (" + cause.getClass().getSimpleName()
+					+ "); check the network and the vault's name", cause);
 		}
+	}
+
+	/** Asks a vault in an unknown cloud for its challenge, once for all callers. */
+	private static Mono<String> scope(Vault vault, Session session, Limits limits) {
+		return vault.knownScope()
+			.map(Mono::just)
+			.orElseGet(
+					() -> session.scopes()
+						.computeIfAbsent(
+								vault, (
+										unused) -> Mono
+											.defer(() -> session.http()
+												.send(new HttpRequest(HttpMethod.GET,
+														vault + "/secrets" + API_VERSION)))
+											.flatMap((response) -> read(response, limits).map((reply) -> {
+												reply.checkAvailable();
+												return vault.challengedScope(Objects.requireNonNullElse(
+														response.getHeaders().getValue(HttpHeaderName.WWW_AUTHENTICATE),
+														""));
+											}))
+											.cacheInvalidateIf((scope) -> false)));
 	}
 
 	private static HttpRequest request(String url, @Nullable String body, String token) {
@@ -82,19 +110,21 @@ final class KeyVaultClient implements AutoCloseable {
 			.doFinally((signal) -> response.close());
 	}
 
-	private synchronized Session session(Map<String, String> variables, @Nullable TokenCredential ownCredential,
-			@Nullable HttpClient ownHttp) {
+	private synchronized Session session(Map<String, String> variables, LoadContext context) {
 		if (this.session == null || !this.session.variables().equals(variables)) {
-			HttpClient http = (ownHttp != null) ? ownHttp : transport();
+			HttpClient ownHttp = context.registered(HttpClient.class);
+			HttpClient http = (ownHttp != null) ? ownHttp : transport(context.proxies());
 			this.session = new Session(variables, http,
-					new Tokens((ownCredential != null) ? ownCredential : Tokens.defaultCredential(variables, http)));
+					new Tokens(context.registered(TokenCredential.class), variables, http), new ConcurrentHashMap<>());
 		}
 		return this.session;
 	}
 
-	private JdkTransport transport() {
-		if (this.transport == null) {
-			this.transport = new JdkTransport();
+	private JdkTransport transport(Proxies current) {
+		if (this.transport == null || !current.equals(this.proxies)) {
+			close();
+			this.transport = new JdkTransport(current);
+			this.proxies = current;
 		}
 		return this.transport;
 	}
@@ -108,7 +138,8 @@ final class KeyVaultClient implements AutoCloseable {
 		this.session = null;
 	}
 
-	private record Session(Map<String, String> variables, HttpClient http, Tokens tokens) {
+	private record Session(Map<String, String> variables, HttpClient http, Tokens tokens,
+			Map<Vault, Mono<String>> scopes) {
 
 		@Override
 		public String toString() {

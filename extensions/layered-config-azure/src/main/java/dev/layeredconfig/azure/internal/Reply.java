@@ -57,13 +57,16 @@ record Reply(int status, @Nullable Object json) {
 		if (this.status == 200) {
 			return this;
 		}
+		checkAvailable();
+		// Only what is said of the very thing asked for can make it absent or disabled.
+		String subject = resource.contains("/secrets/") ? "Secret" : resource.contains("/keys/") ? "Key" : null;
 		Reply code = at("error").at("code");
 		Reply inner = at("error").at("innererror").at("code");
 		// A bare 404 comes from a wrong address, and must not pass for a missing secret.
-		if (code.is("SecretNotFound") || code.is("KeyNotFound")) {
+		if (subject != null && code.is(subject + "NotFound")) {
 			throw new SourceException(Kind.NOT_FOUND, resource + " was not found");
 		}
-		if (inner.is("SecretDisabled") || inner.is("KeyDisabled")) {
+		if (subject != null && inner.is(subject + "Disabled")) {
 			throw new SourceException(Kind.DISABLED, resource + " is disabled; enable it, or use another version");
 		}
 		if (inner.is("ForbiddenByFirewall") || inner.is("ForbiddenByConnection")) {
@@ -77,10 +80,18 @@ record Reply(int status, @Nullable Object json) {
 			case 401 -> new SourceException(Kind.DENIED,
 					"the vault did not accept the token; set layered-config.azure.tenant-id to the vault's tenant");
 			case 403 -> new SourceException(Kind.DENIED, "denied; grant " + permission + " on " + resource);
-			case 429 -> new SourceException(Kind.THROTTLED, "throttled by Key Vault; start fewer instances at once");
-			default -> (this.status >= 500 || this.status == 408)
-					? new SourceException(Kind.UNREACHABLE, "the vault answered HTTP " + this.status) : malformed();
+			default -> malformed();
 		};
+	}
+
+	/** Throws if the vault is busy or down. */
+	void checkAvailable() {
+		if (this.status == 429) {
+			throw new SourceException(Kind.THROTTLED, "throttled by Key Vault; start fewer instances at once");
+		}
+		if (this.status >= 500 || this.status == 408) {
+			throw new SourceException(Kind.UNREACHABLE, "the vault answered HTTP " + this.status);
+		}
 	}
 
 	SourceException malformed() {

@@ -1,6 +1,7 @@
 package dev.layeredconfig.azure.internal;
 
 import java.net.SocketException;
+import java.net.UnknownHostException;
 import java.net.http.HttpTimeoutException;
 import java.time.Instant;
 import java.util.Map;
@@ -20,6 +21,7 @@ import com.microsoft.aad.msal4j.MsalServiceException;
 import com.microsoft.aad.msal4j.MsalThrottlingException;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.SourceException;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 import org.springframework.util.StringUtils;
@@ -31,15 +33,25 @@ final class Tokens {
 
 	private static final Pattern ERROR_CODE = Pattern.compile("AADSTS\\d+");
 
+	// How Microsoft's library words a reply that is not Entra's JSON.
+	private static final Pattern BARE_OUTAGE = Pattern.compile("returned status code:? (429|5\\d\\d)");
+
 	private final TokenCredential credential;
 
 	private final Map<String, Mono<AccessToken>> byScope = new ConcurrentHashMap<>();
 
-	Tokens(TokenCredential credential) {
-		this.credential = credential;
+	private final LoginHttpClient http;
+
+	/**
+	 * Chooses the credential.
+	 * @param own the application's, or null for the default chain
+	 */
+	Tokens(@Nullable TokenCredential own, Map<String, String> variables, HttpClient http) {
+		this.http = new LoginHttpClient(http);
+		this.credential = (own != null) ? own : defaultCredential(variables, this.http);
 	}
 
-	static TokenCredential defaultCredential(Map<String, String> variables, HttpClient http) {
+	private static TokenCredential defaultCredential(Map<String, String> variables, HttpClient http) {
 		ConfigurationSource source = (prefix) -> variables;
 		ConfigurationSource none = (prefix) -> Map.of();
 		try {
@@ -69,16 +81,19 @@ final class Tokens {
 	private Mono<AccessToken> shared(String scope) {
 		return Mono.defer(() -> this.credential.getToken(new TokenRequestContext().addScopes(scope)))
 			.single()
-			.onErrorMap(Tokens::explain)
+			.onErrorMap(this::explain)
 			.cacheInvalidateIf((token) -> token.getExpiresAt().toInstant().isBefore(Instant.now().plusSeconds(120)));
 	}
 
-	private static SourceException explain(Throwable failure) {
+	private SourceException explain(Throwable failure) {
+		SourceException seen = this.http.fault();
+		if (seen != null) {
+			return seen;
+		}
 		String code = "";
 		for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
 			if (isTransient(cause)) {
-				return new SourceException(Kind.UNREACHABLE,
-						"cannot get a token from Microsoft Entra ID (" + cause.getClass().getSimpleName() + ")");
+				return LoginHttpClient.unreachable(cause);
 			}
 			Matcher matcher = ERROR_CODE.matcher(String.valueOf(cause.getMessage()));
 			code = matcher.find() ? " (" + matcher.group() + ")" : code;
@@ -92,7 +107,8 @@ final class Tokens {
 			return reply.statusCode() == 429 || reply.statusCode() >= 500;
 		}
 		return cause instanceof MsalThrottlingException || cause instanceof SocketException
-				|| cause instanceof HttpTimeoutException;
+				|| cause instanceof HttpTimeoutException || cause instanceof UnknownHostException
+				|| BARE_OUTAGE.matcher(String.valueOf(cause.getMessage())).find();
 	}
 
 }

@@ -1,7 +1,9 @@
 package dev.layeredconfig.azure.internal;
 
+import java.net.URL;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -23,6 +25,10 @@ record Vault(String url) {
 
 	private static final Pattern IN_AZURE = Pattern
 		.compile("https://[a-z0-9-]+\\.((?:vault|managedhsm)\\.(?:azure\\.net|azure\\.cn|usgovcloudapi\\.net))");
+
+	// Azure Stack Hub puts a deployment's id after the domain.
+	private static final Pattern RESOURCE = Pattern
+		.compile("\\b(?:resource|scope)=\"(https://([a-z0-9.-]+)(?::\\d+)?(?:/[\\w-]+)*)(?:/|/\\.default)?\"");
 
 	static Vault parse(String text, String what, String domain) {
 		String url = text.strip()
@@ -47,9 +53,40 @@ record Vault(String url) {
 		return matcher.matches() ? Optional.of(matcher.group(1)) : Optional.empty();
 	}
 
-	// Known from the domain, which saves the round trip for the vault's challenge.
-	String scope() {
-		return "https://" + azureDomain().orElse(PUBLIC_CLOUD) + "/.default";
+	/**
+	 * Gives the token's scope where the address tells it, which saves the round trip for
+	 * the vault's challenge. A vault on loopback is an emulator or a tunnel.
+	 */
+	Optional<String> knownScope() {
+		boolean loopback = Set.of("localhost", "127.0.0.1", "[::1]").contains(host());
+		return azureDomain().or(() -> Optional.of(PUBLIC_CLOUD).filter((unused) -> loopback))
+			.map((domain) -> scope("https://" + domain));
+	}
+
+	/**
+	 * Gives the scope that the vault asks for. It must be the vault's own domain, or else
+	 * a vault could obtain a token for any other service.
+	 * @param challenge its {@code WWW-Authenticate} header
+	 */
+	String challengedScope(String challenge) {
+		Matcher resource = RESOURCE.matcher(challenge.toLowerCase(Locale.ROOT));
+		// A gateway in front of a public vault passes on that vault's challenge, or none.
+		if (!resource.find() || resource.group(2).equals(PUBLIC_CLOUD)) {
+			return scope("https://" + PUBLIC_CLOUD);
+		}
+		if (!("." + host()).endsWith("." + resource.group(2))) {
+			throw new SourceException(Kind.UNTRUSTED, this + " asks for a token for " + resource.group(2)
+					+ ", which is not its domain; name the vault by its own address");
+		}
+		return scope(resource.group(1));
+	}
+
+	private static String scope(String resource) {
+		return resource + "/.default";
+	}
+
+	private String host() {
+		return this.url.replaceAll("^https?://|:\\d+$", "");
 	}
 
 	@Override

@@ -44,6 +44,11 @@ final class FakeAzure implements AutoCloseable {
 
 	volatile int loginStatus = 200;
 
+	/** How many logins meet a gateway's error page first. */
+	volatile int outages;
+
+	volatile String resource = "https://vault.azure.net";
+
 	/** Sees each vault request first, and answers it by returning true. */
 	volatile Interceptor interceptor = (exchange) -> false;
 
@@ -83,6 +88,9 @@ final class FakeAzure implements AutoCloseable {
 			}
 			this.requests.add(exchange.getRequestURI().toString());
 			if (!("Bearer " + TOKEN).equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
+				exchange.getResponseHeaders()
+					.set("WWW-Authenticate", "Bearer authorization=\"https://login.cloud.test/tenant\", resource=\""
+							+ this.resource + "\"");
 				error(exchange, 401, "Unauthorized", null);
 			}
 			else if (!this.interceptor.answers(exchange)) {
@@ -96,6 +104,10 @@ final class FakeAzure implements AutoCloseable {
 
 	private void logIn(HttpExchange exchange, String form) throws IOException {
 		this.logins.add(form);
+		if (this.logins.size() <= this.outages) {
+			reply(exchange, 502, "<html>");
+			return;
+		}
 		reply(exchange, this.loginStatus,
 				(this.loginStatus == 200) ? Map.of("access_token", TOKEN, "token_type", "Bearer", "expires_in", 3600)
 						: Map.of("error", "invalid_client", "error_description", "AADSTS7000215: Invalid secret."));

@@ -1,6 +1,8 @@
 package dev.layeredconfig.azure.internal;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -8,8 +10,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Problem.Kind;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -40,7 +44,8 @@ class KeyVaultFailureTests extends AzureApplication {
 	@ParameterizedTest
 	@CsvSource({ "403,Forbidden,ForbiddenByFirewall,DENIED,network rules", "401,Unauthorized,,DENIED,tenant-id",
 			"503,ServiceUnavailable,,UNREACHABLE,503", "429,Throttled,,THROTTLED,throttled", "404,x,,MALFORMED,address",
-			"200,x,,MALFORMED,address" })
+			"200,x,,MALFORMED,address", "404,KeyNotFound,,MALFORMED,address", "404,VaultNotFound,,MALFORMED,address",
+			"403,Forbidden,KeyDisabled,DENIED,denied" })
 	void optionalLayerForgivesNothingElse(int status, String code, String inner, Kind kind, String message) {
 		this.azure.interceptor = (exchange) -> FakeAzure.error(exchange, status, code, inner);
 		assertFails(kind, message, OPTIONAL, "layered-config.timeout=" + ((status > 404) ? "2s" : "30s"));
@@ -129,9 +134,16 @@ class KeyVaultFailureTests extends AzureApplication {
 	@CsvSource({ "401,DENIED,AADSTS7000215,30s", "503,UNREACHABLE,Entra ID,3s" })
 	void failedLoginIsReported(int status, Kind kind, String message, String timeout) {
 		this.azure.loginStatus = status;
-		// Microsoft's library remembers an outage by client id, for the whole JVM.
-		assertFails(kind, message, OPTIONAL, "layered-config.timeout=" + timeout,
-				"layered-config.azure.client-id=client" + status);
+		assertFails(kind, message, OPTIONAL, "layered-config.timeout=" + timeout);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "EnvironmentCredential", "WorkloadIdentityCredential" })
+	void loginOutlastsAnOutageOfEntra(String credential, @TempDir Path directory) throws IOException {
+		this.variables.putAll(Map.of("AZURE_TOKEN_CREDENTIALS", credential, "AZURE_FEDERATED_TOKEN_FILE",
+				Files.writeString(directory.resolve("token"), "assertion").toString()));
+		this.azure.secret("db", "found").outages = 3;
+		assertThat(start(OPTIONAL).getProperty("db")).isEqualTo("found");
 	}
 
 	@Test

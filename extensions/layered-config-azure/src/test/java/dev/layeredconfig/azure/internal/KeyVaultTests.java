@@ -2,11 +2,14 @@ package dev.layeredconfig.azure.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -17,6 +20,8 @@ import com.azure.core.credential.AccessToken;
 import com.azure.core.credential.TokenCredential;
 import com.azure.core.http.HttpClient;
 import dev.layeredconfig.LayeredConfig;
+import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.Proxies;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import reactor.core.publisher.Mono;
@@ -114,7 +119,7 @@ class KeyVaultTests extends AzureApplication {
 			return Mono.just(new AccessToken(FakeAzure.TOKEN, OffsetDateTime.now(ZoneOffset.UTC).plusHours(1)));
 		};
 		this.azure.secret("db", "x");
-		try (JdkTransport transport = new JdkTransport()) {
+		try (JdkTransport transport = new JdkTransport(noProxies())) {
 			HttpClient toFake = (request) -> {
 				seen.add(request.getUrl().getHost());
 				return transport.send(request.setUrl(this.azure.url() + request.getUrl().getFile()));
@@ -186,6 +191,14 @@ class KeyVaultTests extends AzureApplication {
 				.hasSize(AzureSettings.class.getRecordComponents().length)
 				.allSatisfy((key) -> assertThat(key.getDescription()).endsWith("."));
 		}
+	}
+
+	private static Proxies noProxies() {
+		InvocationHandler noVariables = (self, method, arguments) -> method.isDefault()
+				? InvocationHandler.invokeDefault(self, method, arguments) : Map.of();
+		return ((LoadContext) Proxy.newProxyInstance(LoadContext.class.getClassLoader(),
+				new Class<?>[] { LoadContext.class }, noVariables))
+			.proxies();
 	}
 
 }

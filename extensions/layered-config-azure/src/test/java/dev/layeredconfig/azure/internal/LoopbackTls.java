@@ -18,8 +18,8 @@ import javax.net.ssl.TrustManagerFactory;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * A throw-away certificate for 127.0.0.1, since Azure logs in over HTTPS only. It also
- * makes the JVM refuse every other host.
+ * A throw-away certificate for 127.0.0.1 and two names behind {@link FakeProxy}, since
+ * Azure logs in over HTTPS only. It also makes the JVM refuse every other host.
  */
 final class LoopbackTls {
 
@@ -33,8 +33,9 @@ final class LoopbackTls {
 			Path file = Path.of("target", "loopback.p12");
 			Files.deleteIfExists(file);
 			String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-			new ProcessBuilder(keytool, "-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext", "san=ip:127.0.0.1",
-					"-storepass", "changeit", "-keystore", file.toString())
+			new ProcessBuilder(keytool, "-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext",
+					"san=ip:127.0.0.1,dns:login.cloud.test,dns:shop.vault.cloud.test", "-storepass", "changeit",
+					"-keystore", file.toString())
 				.start()
 				.waitFor();
 			KeyStore store = KeyStore.getInstance(file.toFile(), "changeit".toCharArray());
@@ -44,6 +45,7 @@ final class LoopbackTls {
 			trust.init(store);
 			SSLContext context = SSLContext.getInstance("TLS");
 			context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+			System.setProperty("jdk.http.auth.tunneling.disabledSchemes", "");
 			SSLContext.setDefault(context);
 			ProxySelector.setDefault(new LoopbackOnly());
 			return context;
@@ -57,7 +59,7 @@ final class LoopbackTls {
 
 		@Override
 		public List<Proxy> select(URI uri) {
-			assertThat(uri).hasHost("127.0.0.1");
+			assertThat(uri.getHost()).matches("127\\.0\\.0\\.1|.*\\.cloud\\.test");
 			return List.of(Proxy.NO_PROXY);
 		}
 
