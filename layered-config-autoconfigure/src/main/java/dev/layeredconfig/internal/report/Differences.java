@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.Explanation;
 import dev.layeredconfig.internal.key.Key;
-import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.reference.FileContents;
 import dev.layeredconfig.internal.secrecy.SecretTexts;
