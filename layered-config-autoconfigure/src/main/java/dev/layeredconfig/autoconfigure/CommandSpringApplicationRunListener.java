@@ -49,6 +49,8 @@ final class CommandSpringApplicationRunListener implements SpringApplicationRunL
 	@Override
 	public void starting(ConfigurableBootstrapContext bootstrap) {
 		this.bootstrap = bootstrap;
+		// Added now, it runs after the application's own listeners of the same order.
+		this.application.addListeners(new BeforeLoggingApplicationListener());
 	}
 
 	@Override

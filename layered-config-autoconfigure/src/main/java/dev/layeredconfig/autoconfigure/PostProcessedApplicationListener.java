@@ -4,7 +4,6 @@ import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.boot.BootVersion;
 import dev.layeredconfig.internal.boot.EnvironmentSources;
 import dev.layeredconfig.internal.boot.ScopePropertySource;
-import dev.layeredconfig.internal.command.Command;
 
 import org.springframework.boot.context.event.ApplicationEnvironmentPreparedEvent;
 import org.springframework.boot.support.EnvironmentPostProcessorApplicationListener;
@@ -12,8 +11,8 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.core.Ordered;
 
 /**
- * Runs right after Boot's post-processors, and before logging starts: it records which
- * sources the later ones have added, and keeps wrong values for the one report.
+ * Runs right after Boot's post-processors, to record which sources the later ones have
+ * added.
  */
 final class PostProcessedApplicationListener
 		implements ApplicationListener<ApplicationEnvironmentPreparedEvent>, Ordered {
@@ -28,12 +27,7 @@ final class PostProcessedApplicationListener
 		ApplicationConfig config = BootVersion.isSupported() ? ScopePropertySource.configOf(event.getEnvironment())
 				: null;
 		if (config != null) {
-			EnvironmentSources sources = (EnvironmentSources) config.base();
-			sources.notePostProcessed();
-			boolean command = event.getBootstrapContext().isRegistered(Command.class);
-			if (command || config.current().peek() != null) {
-				sources.earlyValues().replace(event.getEnvironment(), command, config.startup()::logLevelProblems);
-			}
+			((EnvironmentSources) config.base()).notePostProcessed();
 		}
 	}
 

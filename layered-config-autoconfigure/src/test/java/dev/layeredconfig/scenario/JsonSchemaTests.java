@@ -80,7 +80,7 @@ class JsonSchemaTests {
 			"shop: { pause: , mode: , routes: }", "shop: { mode: READ_ONLY }", "shop: { mode: false }",
 			"shop: { maxConn: 1, max_conn: 2 }", "shop.workers: 1", "shop: { routes: { eu: { port: 1 }, us.port: 2 } }",
 			"shop: { routes.eu.port: 1 }", "shop: { code: A-1 }", "shop: { waits: [ 1s, PT2S ] }",
-			"shop: { waits: '1s,2s' }", "shop: '{}'", "other: { any: thing }",
+			"shop: { waits: '1s,2s' }", "shop:", "other: { any: thing }",
 			"layered-config: { layers: [ 'file:a.yml', { location: 'dir:b', filter: x } ], mine: { a: 1 } }" })
 	void acceptsWhatBinds(String yaml) {
 		assertThat(ownSchema.validate(yaml, InputFormat.YAML)).isEmpty();
@@ -156,6 +156,11 @@ class JsonSchemaTests {
 	}
 
 	@Test
+	void keysOfATypeStandDirectlyBelowItsPrefix() {
+		assertThat(own.at("/properties/shop/properties").propertyNames()).contains("workers");
+	}
+
+	@Test
 	void keepsTheRulesOfAjvsStrictMode() {
 		assertStrict(own);
 		assertStrict(all);
@@ -166,11 +171,13 @@ class JsonSchemaTests {
 				List.of("properties", "patternProperties", "additionalProperties"), "array",
 				List.of("items", "minItems", "maxItems"), "string", List.of("pattern", "minLength", "maxLength"),
 				"integer", List.of("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"));
-		assertThat(schema.path("type").isArray()).isFalse();
+		// The only list of types that it allows is one type and null.
+		JsonNode type = schema.path("type");
+		assertThat(!type.isArray() || (type.size() == 2 && type.get(1).asString().equals("null"))).isTrue();
 		List<String> allowed = new ArrayList<>(List.of("$schema", "$defs", "$ref", "type", "anyOf", "not", "enum",
 				"const", "description", "default", "deprecated"));
-		allowed.addAll(
-				keywordsByType.getOrDefault(schema.path("type").asString("").replace("number", "integer"), List.of()));
+		allowed.addAll(keywordsByType
+			.getOrDefault((type.isArray() ? type.get(0) : type).asString("").replace("number", "integer"), List.of()));
 		assertThat(allowed.containsAll(schema.propertyNames())).as(() -> schema.propertyNames().toString()).isTrue();
 		for (String pattern : schema.path("patternProperties").propertyNames()) {
 			assertThat(schema.path("properties").propertyNames()).noneMatch(Pattern.compile(pattern).asPredicate());

@@ -29,11 +29,24 @@ import org.springframework.expression.spel.standard.SpelExpressionParser;
 record BeanFactoryInjector(DefaultListableBeanFactory beans,
 		Environment environment) implements InjectedValue.Injector {
 
+	private static final ThreadLocal<@Nullable Boolean> PROBING = new ThreadLocal<>();
+
+	/** Tells whether the text that is being resolved on this thread is only a trial. */
+	static boolean isProbing() {
+		return PROBING.get() != null;
+	}
+
 	@Override
 	public boolean resolvesAsTheEnvironment(String text) {
-		return Objects.equals(attempt(() -> this.beans.resolveEmbeddedValue(text)),
-				attempt(() -> this.environment.resolveRequiredPlaceholders(text)))
-				&& attempt(() -> this.beans.resolveEmbeddedValue("${layered-config.never-set}")) == null;
+		PROBING.set(true);
+		try {
+			return Objects.equals(attempt(() -> this.beans.resolveEmbeddedValue(text)),
+					attempt(() -> this.environment.resolveRequiredPlaceholders(text)))
+					&& attempt(() -> this.beans.resolveEmbeddedValue("${layered-config.never-set}")) == null;
+		}
+		finally {
+			PROBING.remove();
+		}
 	}
 
 	private static @Nullable String attempt(Supplier<@Nullable String> resolution) {

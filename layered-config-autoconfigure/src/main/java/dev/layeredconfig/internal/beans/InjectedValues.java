@@ -59,8 +59,9 @@ final class InjectedValues {
 			environment.resolveRequiredPlaceholders(text);
 		}
 		catch (PlaceholderResolutionException ex) {
-			if (!records.hasStarted()
-					&& found.injectedValues().stream().anyMatch((value) -> value.text().equals(text))) {
+			if (!records.hasStarted() && !BeanFactoryInjector.isProbing() && found.injectedValues()
+				.stream()
+				.anyMatch((value) -> value.text().equals(text) && value.injector().resolvesAsTheEnvironment(text))) {
 				records.explain((problem) -> problem.key().equals(ex.getPlaceholder())
 						|| problem.message().contains("${" + ex.getPlaceholder() + "}"));
 			}

@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.beans;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -67,7 +68,7 @@ final class PropertiesDefinitions {
 					&& (withSprings || !isSprings(definition))) ? annotation(name, ConfigurationProperties.class)
 							: null;
 			Class<?> made = (properties != null) ? this.beans.getType(name, false) : null;
-			Class<?> type = (made != null) ? ClassUtils.getUserClass(made) : null;
+			Class<?> type = (made != null) ? boundType(name, made) : null;
 			if (properties != null && type != null && ConfigurationPropertyName.isValid(properties.prefix())
 					&& !ScopedProxyFactoryBean.class.getName().equals(definition.getBeanClassName())
 					&& wanted.test(name, type)) {
@@ -75,6 +76,14 @@ final class PropertiesDefinitions {
 			}
 		}
 		return found;
+	}
+
+	/** Only the declaration of a generic type says what its arguments are. */
+	private Class<?> boundType(String name, Class<?> made) {
+		Method method = beanMethod(name);
+		return (method != null && method.getGenericReturnType() instanceof ParameterizedType
+				&& method.getReturnType().isAssignableFrom(made)) ? method.getReturnType()
+						: ClassUtils.getUserClass(made);
 	}
 
 	/** Looking for the annotation on every bean's class would slow each start. */

@@ -1,15 +1,20 @@
 package dev.layeredconfig.internal.boot;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.key.Key;
+import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.BindContext;
+import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.logging.LogLevel;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
@@ -42,14 +47,13 @@ public final class EarlyValues {
 	public void replace(ConfigurableEnvironment environment, boolean command,
 			Supplier<List<Problem>> logLevelProblems) {
 		Map<String, Object> standIns = new HashMap<>();
-		if (!binds(environment, "logging.level", Bindable.mapOf(String.class, LogLevel.class))) {
-			this.problems = logLevelProblems.get();
-			this.problems.forEach((problem) -> standIns.put(problem.key(), "info"));
-		}
+		List<String> levels = unbound(environment, "logging.level", Bindable.mapOf(String.class, LogLevel.class));
+		// An offline check has no problem with a reference that it does not read, but
+		// Boot has.
+		levels.forEach((key) -> standIns.put(key, "info"));
+		this.problems = levels.isEmpty() ? List.of() : logLevelProblems.get();
 		for (String port : command ? List.of("server.port", "management.server.port") : List.<String>of()) {
-			if (!binds(environment, port, Bindable.of(Integer.class))) {
-				standIns.put(port, "8080");
-			}
+			unbound(environment, port, Bindable.of(Integer.class)).forEach((key) -> standIns.put(key, "8080"));
 		}
 		if (!standIns.isEmpty()) {
 			environment.getPropertySources()
@@ -57,14 +61,18 @@ public final class EarlyValues {
 		}
 	}
 
-	private static boolean binds(ConfigurableEnvironment environment, String key, Bindable<?> target) {
-		try {
-			Binder.get(environment).bind(key, target);
-			return true;
-		}
-		catch (BindException ex) {
-			return false;
-		}
+	/** Returns the keys at or below one that Boot cannot convert. */
+	private static List<String> unbound(ConfigurableEnvironment environment, String key, Bindable<?> target) {
+		List<String> keys = new ArrayList<>();
+		Binder.get(environment).bind(key, target, new BindHandler() {
+			@Override
+			public @Nullable Object onFailure(ConfigurationPropertyName name, Bindable<?> failed, BindContext context,
+					Exception error) {
+				keys.add(Key.of(name).toString());
+				return null;
+			}
+		});
+		return keys;
 	}
 
 }

@@ -2,7 +2,6 @@ package dev.layeredconfig.internal.check;
 
 import dev.layeredconfig.internal.bind.BindTask;
 import dev.layeredconfig.internal.bind.TypeBinder;
-import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.SelfContainedClasses;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ import org.springframework.core.ResolvableType;
  * if that is known to be harmless and like the real bean. Otherwise each value is
  * converted and validated on its own.
  */
-record ClassTrial(BinderCustomizations customizations, Validation validation) {
+record ClassTrial(Validation validation) {
 
 	private static final String POOL = "com.zaxxer.hikari.HikariDataSource";
 
@@ -27,7 +26,7 @@ record ClassTrial(BinderCustomizations customizations, Validation validation) {
 		Schema schema = task.schema();
 		Bindable<?> whole = switch (schema.creation()) {
 			case BOUND_CONSTRUCTOR -> Bindable.of(schema.type()).withBindMethod(BindMethod.VALUE_OBJECT);
-			case NO_ARGUMENTS -> isHarmless(schema) ? freshInstance(schema.type()) : null;
+			case NO_ARGUMENTS -> isHarmless(schema) ? freshInstance(schema.root().type()) : null;
 			case INJECTED, BEAN_METHOD -> null;
 		};
 		if (whole != null) {
@@ -47,9 +46,10 @@ record ClassTrial(BinderCustomizations customizations, Validation validation) {
 				|| SelfContainedClasses.contains(schema.type());
 	}
 
-	private static @Nullable Bindable<?> freshInstance(Class<?> type) {
+	private static @Nullable Bindable<?> freshInstance(ResolvableType type) {
 		try {
-			return Bindable.ofInstance(BeanUtils.instantiateClass(type.getDeclaredConstructor()));
+			return Bindable.of(type)
+				.withExistingValue(BeanUtils.instantiateClass(type.toClass().getDeclaredConstructor()));
 		}
 		catch (NoSuchMethodException | BeanInstantiationException ex) {
 			return null;
@@ -58,10 +58,10 @@ record ClassTrial(BinderCustomizations customizations, Validation validation) {
 
 	/** Hikari's setters check ranges. Its superclass has them, and opens nothing. */
 	private static void tryPoolSetters(BindTask task) {
-		Class<?> settings = task.schema().type().getSuperclass();
+		ResolvableType settings = task.schema().root().type().getSuperType();
 		Bindable<?> fresh = freshInstance(settings);
 		if (fresh != null) {
-			TypeBinder.bind(task.forValueAt(task.schema().prefix(), ResolvableType.forClass(settings)), fresh, true);
+			TypeBinder.bind(task.forValueAt(task.schema().prefix(), settings), fresh, true);
 		}
 	}
 

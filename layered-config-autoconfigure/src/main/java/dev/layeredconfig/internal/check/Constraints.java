@@ -40,9 +40,12 @@ import org.springframework.validation.beanvalidation.LocalValidatorFactoryBean;
  */
 final class Constraints {
 
-	private final LocalValidatorFactoryBean validator;
+	private final LocalValidatorFactoryBean factory;
 
-	private Constraints(LocalValidatorFactoryBean validator) {
+	private final jakarta.validation.Validator validator;
+
+	private Constraints(LocalValidatorFactoryBean factory, jakarta.validation.Validator validator) {
+		this.factory = factory;
 		this.validator = validator;
 	}
 
@@ -57,15 +60,22 @@ final class Constraints {
 					new MessageInterpolatorFactory((context != null) ? new EarlyMessageSource(context) : null)
 						.getObject());
 			validator.afterPropertiesSet();
-			return Optional.of(new Constraints(validator));
+			return Optional.of(new Constraints(validator, validator));
 		}
 		catch (NoProviderFoundException ex) {
 			return Optional.empty();
 		}
 	}
 
+	Constraints withoutBeans() {
+		return new Constraints(this.factory,
+				this.factory.usingContext()
+					.constraintValidatorFactory(new BeanlessConstraintValidatorFactory())
+					.getValidator());
+	}
+
 	Validator validator() {
-		return this.validator;
+		return this.factory;
 	}
 
 	/** Checks an object or, if it could not be made, those of its values that could. */
@@ -150,10 +160,9 @@ final class Constraints {
 
 	private Set<? extends ConstraintViolation<?>> validateValue(Class<?> owner, String property,
 			@Nullable Object value) {
-		// Spring's adapter does not declare that the value may be null.
-		jakarta.validation.Validator standard = this.validator;
-		return (standard.getConstraintsForClass(owner).getConstraintsForProperty(property) != null)
-				? standard.validateValue(owner, property, value) : Set.of();
+
+		return (this.validator.getConstraintsForClass(owner).getConstraintsForProperty(property) != null)
+				? this.validator.validateValue(owner, property, value) : Set.of();
 	}
 
 	private static void report(BindNode node, Set<? extends ConstraintViolation<?>> violations,

@@ -3,6 +3,9 @@ package dev.layeredconfig.internal.check;
 import java.util.EnumSet;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.stack.Resolved;
+import dev.layeredconfig.internal.stack.Stack;
 
 /**
  * A problem of something that Spring binds itself, and how sure it is to stop the start.
@@ -13,8 +16,11 @@ public record Finding(Problem problem, Outlook outlook) {
 	 * Judges a problem.
 	 * @param neededAtStart whether what has the problem is created during the start
 	 */
-	public static Finding of(Problem problem, boolean neededAtStart) {
-		boolean absent = problem.origin() == null
+	public static Finding of(Problem problem, boolean neededAtStart, Stack stack) {
+		Resolved value = stack.effective(Key.of(problem.key()));
+		boolean restsOnADefault = value != null
+				&& value.asked().stream().anyMatch((name) -> !name.contains(":") && stack.lookUp(name) == null);
+		boolean absent = problem.origin() == null || restsOnADefault
 				|| EnumSet.of(Problem.Kind.MISSING, Problem.Kind.UNRESOLVED, Problem.Kind.NOT_FOUND)
 					.contains(problem.kind());
 		return new Finding(problem,

@@ -65,10 +65,10 @@ public record InjectedValueCheck(BindInputs inputs) {
 			.map((inner) -> problem(fault.kind(), inner, value,
 					ProblemCollector.describe(Objects.requireNonNull(inner.fault()), inner,
 							new Redaction(stack).masks(inner.value().key(), inner))))
-			.orElseGet(() -> missing(value, whole));
+			.orElseGet(() -> missing(value, whole, "required, but not set"));
 	}
 
-	private Problem missing(InjectedValue value, Resolved whole) {
+	private Problem missing(InjectedValue value, Resolved whole, String message) {
 		List<String> unset = whole.asked().stream().filter((name) -> this.inputs.stack().lookUp(name) == null).toList();
 		String key = unset.stream()
 			.filter((name) -> !name.contains(":") && unset.stream().noneMatch((other) -> other.startsWith(name + ":")))
@@ -78,11 +78,11 @@ public record InjectedValueCheck(BindInputs inputs) {
 		details.put("used by", usedBy(value));
 		details.put("set it", "in application.yml or as " + Spelling.variable(this.inputs.settings().envPrefix(), key)
 				+ ", or give it a default: ${" + key + ":...}");
-		return new Problem(Problem.Kind.MISSING, key, null, "required, but not set", details);
+		return new Problem(Problem.Kind.MISSING, key, null, message, details);
 	}
 
 	private @Nullable Problem unconvertible(InjectedValue value, Resolved whole, String text) {
-		if (whole.trail().isEmpty() || (whole.secret() && text.contains("#{"))) {
+		if (whole.secret() && text.contains("#{")) {
 			return null;
 		}
 		String message;
@@ -100,6 +100,10 @@ public record InjectedValueCheck(BindInputs inputs) {
 			// A converter's own words may quote the value.
 			message = ConversionMessages.notConvertible(value.type().getResolvableType(), text, null,
 					NestedExceptionUtils.getMostSpecificCause(ex));
+		}
+		if (whole.trail().isEmpty()) {
+			return missing(value, whole,
+					"required, since the default in " + value.text() + " does not fit: it " + message);
 		}
 		// Of several keys, the one that is no number is the likely cause.
 		List<Resolved> parts = whole.trail().stream().map((hop) -> this.inputs.stack().resolve(hop.value())).toList();

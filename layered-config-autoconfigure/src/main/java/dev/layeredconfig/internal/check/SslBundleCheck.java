@@ -67,7 +67,7 @@ public record SslBundleCheck(TypeChecker checker, BindInputs inputs, ClassLoader
 		jks.forEach((name, bundle) -> load(BUNDLES.append("jks").append(name), bundle, name.equals(served), findings));
 		List<String> names = Stream.concat(pem.keySet().stream(), jks.keySet().stream()).toList();
 		if (served != null && !names.contains(served) && !othersAddBundles && !this.inputs.stack().mayHide(BUNDLES)) {
-			findings.add(Finding.of(unknown(served, names), true));
+			findings.add(Finding.of(unknown(served, names), true, this.inputs.stack()));
 		}
 		return findings;
 	}
@@ -107,11 +107,13 @@ public record SslBundleCheck(TypeChecker checker, BindInputs inputs, ClassLoader
 		catch (RuntimeException ex) {
 			Throwable cause = NestedExceptionUtils.getMostSpecificCause(ex);
 			boolean absent = cause instanceof FileNotFoundException || cause instanceof NoSuchFileException;
-			String reason = new Redaction(stack).texts()
+			Redaction redaction = new Redaction(stack);
+			String reason = redaction.texts()
 				.scrub(String.valueOf(cause.getMessage()),
 						values.stream()
-							.filter((value) -> value.secret() || String.valueOf(value.text()).contains("-----BEGIN")
-									|| value.value().key().toString().endsWith("password"))
+							.filter((value) -> String.valueOf(value.text()).contains("-----BEGIN")
+									|| (redaction.masks(value.value().key(), value)
+											&& !String.valueOf(value.text()).matches("(file|classpath):.*")))
 							.map((value) -> String.valueOf(value.text()))
 							.toList(),
 						List.of("certificate", "private", "password", "keystore"));
@@ -120,7 +122,7 @@ public record SslBundleCheck(TypeChecker checker, BindInputs inputs, ClassLoader
 					"does not load" + ((reason != null) ? ": " + ProblemCollector.abridge(reason) : "")
 							+ "; correct its files, passwords and alias");
 			// An offline check runs where the deployment's files are not.
-			findings.add(Finding.of(problem, served && !(absent && this.inputs.offline())));
+			findings.add(Finding.of(problem, served && !(absent && this.inputs.offline()), stack));
 		}
 	}
 

@@ -33,12 +33,10 @@ public final class TypeChecker {
 
 	private final Validation validation;
 
-	private final ClassTrial classTrial;
-
 	public TypeChecker(BinderCustomizations customizations) {
 		this.customizations = customizations;
 		this.validation = new Validation(customizations);
-		this.classTrial = new ClassTrial(customizations, this.validation);
+
 	}
 
 	/** Makes a new instance of a type. */
@@ -46,7 +44,7 @@ public final class TypeChecker {
 		return bind(type,
 				(type.creation() == Schema.Creation.BOUND_CONSTRUCTOR)
 						? Bindable.of(type.type()).withBindMethod(BindMethod.VALUE_OBJECT)
-						: Bindable.ofInstance(type.freshInstance()),
+						: type.existing(type.freshInstance()),
 				inputs);
 	}
 
@@ -121,11 +119,15 @@ public final class TypeChecker {
 		return new BoundRecord(instance, List.of(), null, Map.of(), task.problems().problems(), List.of(warning));
 	}
 
-	/** Finds out whether a class would bind, with no effect on the application. */
-	public Trial tryClass(Schema type, BindInputs inputs) {
+	/**
+	 * Finds out whether a class would bind, with no effect on the application.
+	 * @param mayUseBeans whether a constraint's validator may be given the beans that it
+	 * needs
+	 */
+	public Trial tryClass(Schema type, BindInputs inputs, boolean mayUseBeans) {
 		BindTask task = BindTask.of(type, inputs, this.customizations);
 		try {
-			this.classTrial.run(task);
+			new ClassTrial(mayUseBeans ? this.validation : this.validation.withoutBeans()).run(task);
 			checkAnnotations(task);
 			return new Trial(task.problems().problems(), task.problems().warnings());
 		}

@@ -4,6 +4,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.bind.BindNode;
@@ -47,6 +48,19 @@ final class Validation {
 		this.constraints = SingletonSupplier
 			.of(() -> ClassUtils.isPresent("jakarta.validation.Validator", Validation.class.getClassLoader())
 					? Constraints.create(customizations.context()) : Optional.empty());
+	}
+
+	private Validation(@Nullable Validator applicationsValidator, Supplier<Optional<Constraints>> constraints) {
+		this.applicationsValidator = applicationsValidator;
+		this.constraints = SingletonSupplier.of(constraints);
+	}
+
+	/**
+	 * Returns a validation that leaves out the constraints whose validators need beans.
+	 */
+	Validation withoutBeans() {
+		return new Validation(this.applicationsValidator,
+				() -> this.constraints.obtain().map((all) -> all.withoutBeans()));
 	}
 
 	private static boolean mayHaveConstraints(Class<?> type) {

@@ -41,25 +41,41 @@ final class ValueTrial {
 
 	void run() {
 		BindNode root = this.binder.root();
-		tryProperties(root, this.schema.root().type(), root.outcome().validated());
+		ResolvableType type = this.schema.root().type();
+		if (ClassProperty.elementOf(type) != null) {
+			tryValue(root, Bindable.of(type), false);
+		}
+		else {
+			tryProperties(root, type, root.outcome().validated(),
+					this.schema.creation() != Schema.Creation.BEAN_METHOD);
+		}
 	}
 
-	private void tryProperties(BindNode object, ResolvableType owner, boolean validated) {
-		boolean outermost = object == this.binder.root();
-		List<ClassProperty> properties = boundProperties(owner, outermost);
+	/**
+	 * Tries an object's properties.
+	 * @param untouched whether it will be as its constructor leaves it when Boot binds it
+	 */
+	private void tryProperties(BindNode object, ResolvableType owner, boolean validated, boolean untouched) {
+		Class<?> type = owner.toClass();
+		List<ClassProperty> properties = boundProperties(owner, object == this.binder.root());
 		for (ClassProperty property : properties) {
-			boolean preset = !outermost || this.schema.creation() == Schema.Creation.BEAN_METHOD || !property.settable()
-					|| !ClassFile.isSetOnlyFromOutside(owner.toClass(), property.name());
+			boolean preset = !untouched || !property.settable()
+					|| !ClassFile.isSetOnlyFromOutside(type, property.name(), object.owners());
 			BindNode node = this.binder.child(object, object.outcome().key().append(property.key()), property.type(),
 					preset);
 			boolean cascades = validated && (node.outcome().strict() || property.annotations()
 				.stream()
 				.anyMatch((annotation) -> annotation.annotationType().getName().equals("jakarta.validation.Valid")));
+			if (untouched && (cascades || this.schema.annotated()) && isMadeByItsHolder(node, type, property)) {
+				tryProperties(node, property.type(), cascades, true);
+				continue;
+			}
 			boolean whole = tryValue(node,
 					Bindable.of(property.type()).withAnnotations(property.annotations().toArray(Annotation[]::new)),
 					cascades);
-			if (validated && whole && !node.outcome().failed() && (node.outcome().result() != null || !preset)) {
-				this.validation.checkProperty(owner.toClass(), property, node, this.task.problems());
+			if (validated && whole && !node.outcome().failed() && (node.outcome().result() != null || !preset)
+					&& isValidatedAsBound(type, property, node)) {
+				this.validation.checkProperty(type, property, node, this.task.problems());
 			}
 		}
 		this.binder.finish(object);
@@ -67,6 +83,19 @@ final class ValueTrial {
 				&& this.schema.creation() != Schema.Creation.BEAN_METHOD) {
 			reportUnbound(object.outcome().key(), properties);
 		}
+	}
+
+	/** Such an object has its rules even if no key sets it. */
+	private boolean isMadeByItsHolder(BindNode node, Class<?> holder, ClassProperty property) {
+		return ClassProperty.elementOf(property.type()) == null && holdsObjects(property.type())
+				&& this.task.inputs().stack().find(node.outcome().key()) == null
+				&& ClassFile.isInstantiatedPlainly(holder, property);
+	}
+
+	/** Boot adds to a map, so the entries that it has already would count too. */
+	private static boolean isValidatedAsBound(Class<?> owner, ClassProperty property, BindNode node) {
+		return ClassFile.keepsAsBound(owner, property) && !(node.outcome().result() instanceof Map
+				&& !property.parameter() && !ClassFile.isSetOnlyFromOutside(owner, property.name(), List.of()));
 	}
 
 	/** Spring makes the outermost object, so Boot never calls its constructor. */
@@ -100,7 +129,7 @@ final class ValueTrial {
 			return true;
 		}
 		if (element == null) {
-			tryProperties(node, type, validated);
+			tryProperties(node, type, validated, false);
 			return false;
 		}
 		List<Key> elements = read.stream()

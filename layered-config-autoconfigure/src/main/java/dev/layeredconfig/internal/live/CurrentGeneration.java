@@ -15,8 +15,6 @@ import dev.layeredconfig.internal.pipeline.Pipeline;
 import dev.layeredconfig.internal.schema.Schema;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.context.properties.bind.Bindable;
-
 /**
  * Holds the generation in effect, and is the only place where it is replaced. The
  * pipeline runs outside the lock, because it calls the application's code; if another
@@ -98,7 +96,7 @@ public final class CurrentGeneration {
 			return from.inputs()
 				.targets()
 				.checker()
-				.bind(type, Bindable.ofInstance(instance), from.inputs().forBinding(from.stack(), from.held()));
+				.bind(type, type.existing(instance), from.inputs().forBinding(from.stack(), from.held()));
 		}
 	}
 

@@ -35,15 +35,16 @@ record ApplicationChecks(Generation next, BindInputs inputs) {
 		for (Schema type : triedClasses().toList()) {
 			boolean needed = type.annotated() || beans().isCreatedAtStart(type);
 			if (thorough || type.annotated() || (needed && this.inputs.stack().holds(type.prefix()))) {
-				checker().tryClass(type, this.inputs)
+				checker().tryClass(type, this.inputs, type.annotated())
 					.problems()
 					.forEach((problem) -> findings.add(type.annotated() ? new Finding(problem, Finding.Outlook.FAILS)
-							: Finding.of(problem, needed)));
+							: Finding.of(problem, needed, this.inputs.stack())));
 			}
 		}
 		for (InjectedValue value : beans().injectedValues()) {
 			new InjectedValueCheck(this.inputs).problems(value)
-				.forEach((problem) -> findings.add(Finding.of(problem, beans().isCreatedAtStart(value.bean()))));
+				.forEach((problem) -> findings
+					.add(Finding.of(problem, beans().isCreatedAtStart(value.bean()), this.inputs.stack())));
 		}
 		findings.addAll(sslBundles(this.inputs));
 		return findings;
@@ -52,7 +53,7 @@ record ApplicationChecks(Generation next, BindInputs inputs) {
 	/** Returns the warnings about the classes that have our annotations. */
 	List<String> warnings() {
 		return triedClasses().filter(Schema::annotated)
-			.flatMap((type) -> checker().tryClass(type, this.inputs).warnings().stream())
+			.flatMap((type) -> checker().tryClass(type, this.inputs, true).warnings().stream())
 			.toList();
 	}
 
@@ -60,7 +61,7 @@ record ApplicationChecks(Generation next, BindInputs inputs) {
 	List<Problem> ofChangedClasses(KeySet changed, Stack before) {
 		// An annotation may read a key outside its prefix.
 		return triedClasses().filter((type) -> changed.hasKeyAtOrBelow(type.annotated() ? Key.EMPTY : type.prefix()))
-			.flatMap((type) -> added(before, (from) -> checker().tryClass(type, from).problems()))
+			.flatMap((type) -> added(before, (from) -> checker().tryClass(type, from, true).problems()))
 			.toList();
 	}
 

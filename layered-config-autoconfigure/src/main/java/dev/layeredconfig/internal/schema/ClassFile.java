@@ -5,11 +5,7 @@ import java.io.InputStream;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
@@ -17,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.asm.ClassReader;
 import org.springframework.asm.ClassVisitor;
 import org.springframework.asm.MethodVisitor;
-import org.springframework.asm.Opcodes;
 import org.springframework.asm.SpringAsmInfo;
 import org.springframework.asm.Type;
 import org.springframework.core.KotlinDetector;
@@ -26,9 +21,9 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * What only a class's bytecode tells: which methods assign a field, and whether a method
- * does more than call a constructor. Where the bytecode cannot be read, as in a native
- * image, each answer is the one that demands less of the configuration.
+ * What only a class's bytecode tells: what its methods put into its fields, and whether a
+ * method does more than call a constructor. Where the bytecode cannot be read, as in a
+ * native image, each answer is the one that demands less of the configuration.
  */
 public final class ClassFile {
 
@@ -41,13 +36,7 @@ public final class ClassFile {
 
 	private static final String CONSTRUCTOR = "<init>";
 
-	/** The names of the methods that assign each field. */
-	private final Map<String, Set<String>> writers = new HashMap<>();
-
-	private final Set<String> calledMethods = new HashSet<>();
-
-	/** The instructions of each method without parameters, as far as they are short. */
-	private final Map<String, List<String>> bodies = new HashMap<>();
+	private final List<MethodCode> methods = new ArrayList<>();
 
 	private final boolean readable;
 
@@ -56,7 +45,9 @@ public final class ClassFile {
 			@Override
 			public MethodVisitor visitMethod(int access, String name, String descriptor, @Nullable String signature,
 					String @Nullable [] exceptions) {
-				return new RecordingMethodVisitor(name, descriptor);
+				MethodCode code = new MethodCode(name, descriptor);
+				ClassFile.this.methods.add(code);
+				return code;
 			}
 		});
 	}
@@ -73,81 +64,90 @@ public final class ClassFile {
 		}
 	}
 
-	/** Tells whether a field has an initializer, even one that is zero or null. */
+	/**
+	 * Tells whether an initializer or a constructor sets a field, even to zero or null.
+	 */
 	static boolean isInitialized(java.lang.reflect.Field field) {
 		if (KotlinDetector.isKotlinType(field.getDeclaringClass())) {
 			// Only a lateinit property has none, and only its field is not private.
 			return Modifier.isPrivate(field.getModifiers());
 		}
 		ClassFile file = FILES.get(field.getDeclaringClass());
-		return file.readable ? file.writersOf(field.getName()).contains(CONSTRUCTOR) : field.getType().isPrimitive();
+		return !file.readable ? field.getType().isPrimitive() : file.named(CONSTRUCTOR)
+			.anyMatch((code) -> code.assigns(field.getName()) || code.calls(setterOf(field.getName())));
 	}
 
-	/** Tells whether a property is null or zero until someone else calls its setter. */
-	public static boolean isSetOnlyFromOutside(Class<?> type, String property) {
-		String setter = "set" + StringUtils.capitalize(property);
+	/**
+	 * Tells whether a property is null or zero until Boot calls its setter.
+	 * @param holders the classes of the objects around its own, which may call that too
+	 */
+	public static boolean isSetOnlyFromOutside(Class<?> type, String property, List<Class<?>> holders) {
+		String setter = setterOf(property);
 		java.lang.reflect.Field field = ReflectionUtils.findField(type, property);
-		return field != null && !isInitialized(field) && !ClassProperty.isInjected(field)
-				&& Stream.<Class<?>>iterate(type, (each) -> each != null && each != Object.class, Class::getSuperclass)
-					.map(FILES::get)
-					.allMatch((file) -> file.readable && !file.calledMethods.contains(setter)
-							&& Set.of(setter).containsAll(file.writersOf(property)));
+		return field != null && !isInitialized(field) && !ClassProperty.isInjected(field) && Stream
+			.concat(Stream.of(type), holders.stream())
+			.flatMap(ClassFile::withSuperclasses)
+			.allMatch((file) -> file.readable && file.methods.stream()
+				.noneMatch((code) -> code.calls(setter) || (code.assigns(property) && !code.name.equals(setter))));
+	}
+
+	/** Tells whether a property's initializer is just {@code new Type()}. */
+	public static boolean isInstantiatedPlainly(Class<?> owner, ClassProperty property) {
+		List<String> values = withSuperclasses(owner).flatMap((file) -> file.named(CONSTRUCTOR))
+			.flatMap((code) -> code.valuesOf(property.name()))
+			.toList();
+		return !values.isEmpty() && values.stream().allMatch(constructorOf(property.type().toClass())::equals);
+	}
+
+	/**
+	 * Tells whether a validator would see the very value that Boot has bound, because
+	 * neither the setter, the constructor nor a constrained getter alters it.
+	 */
+	public static boolean keepsAsBound(Class<?> owner, ClassProperty property) {
+		String name = property.name();
+		List<String> values = withSuperclasses(owner)
+			.flatMap((file) -> file.named(property.parameter() ? CONSTRUCTOR : setterOf(name)))
+			.flatMap((code) -> code.valuesOf(name))
+			.toList();
+		boolean stored = (property.parameter() || property.settable())
+				? !values.isEmpty() && values.stream().allMatch(MethodCode.PARAMETER::equals) : values.isEmpty();
+		return stored && ClassProperty.accessorsOf(owner)
+			.getOrDefault(name, List.of())
+			.stream()
+			.filter((accessor) -> accessor.getParameterCount() == 0 && accessor.getAnnotations().length > 0)
+			.allMatch((getter) -> List.of(MethodCode.THIS, name, MethodCode.RETURN).equals(startOf(getter)));
 	}
 
 	/** Tells whether a method's whole body is {@code return new Type();}. */
-	public static boolean onlyInstantiates(Method method, Class<?> type) {
-		String name = Type.getInternalName(type);
-		return List.of("new " + name, "dup", name + "." + CONSTRUCTOR + "()V", "return")
-			.equals(FILES.get(method.getDeclaringClass()).bodies
-				.get(method.getName() + Type.getMethodDescriptor(method)));
+	static boolean onlyInstantiates(Method method, Class<?> type) {
+		return List.of(MethodCode.OTHER, MethodCode.OTHER, constructorOf(type), MethodCode.RETURN)
+			.equals(startOf(method));
 	}
 
-	private Set<String> writersOf(String field) {
-		return this.writers.getOrDefault(field, Set.of());
+	private static List<String> startOf(Method method) {
+		return FILES.get(method.getDeclaringClass())
+			.named(method.getName())
+			.filter((code) -> code.descriptor.equals(Type.getMethodDescriptor(method)))
+			.flatMap((code) -> code.firstInstructions.stream())
+			.toList();
 	}
 
-	private final class RecordingMethodVisitor extends MethodVisitor {
+	private Stream<MethodCode> named(String name) {
+		return this.methods.stream().filter((code) -> code.name.equals(name));
+	}
 
-		private final String method;
+	private static Stream<ClassFile> withSuperclasses(Class<?> type) {
+		return Stream
+			.<Class<?>>iterate(type, (each) -> each != null && each.getClassLoader() != null, Class::getSuperclass)
+			.map(FILES::get);
+	}
 
-		private final List<String> body = new ArrayList<>();
+	private static String setterOf(String property) {
+		return "set" + StringUtils.capitalize(property);
+	}
 
-		RecordingMethodVisitor(String method, String descriptor) {
-			super(SpringAsmInfo.ASM_VERSION);
-			this.method = method;
-			ClassFile.this.bodies.put(method + descriptor, this.body);
-		}
-
-		private void add(String instruction) {
-			if (this.body.size() < 5) {
-				this.body.add(instruction);
-			}
-		}
-
-		@Override
-		public void visitFieldInsn(int opcode, String owner, String field, String descriptor) {
-			add(field);
-			if (opcode == Opcodes.PUTFIELD) {
-				ClassFile.this.writers.computeIfAbsent(field, (absent) -> new HashSet<>()).add(this.method);
-			}
-		}
-
-		@Override
-		public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean isInterface) {
-			add(owner + "." + name + descriptor);
-			ClassFile.this.calledMethods.add(name);
-		}
-
-		@Override
-		public void visitTypeInsn(int opcode, String type) {
-			add(((opcode == Opcodes.NEW) ? "new " : "") + type);
-		}
-
-		@Override
-		public void visitInsn(int opcode) {
-			add((opcode == Opcodes.DUP) ? "dup" : (opcode == Opcodes.ARETURN) ? "return" : "other");
-		}
-
+	private static String constructorOf(Class<?> type) {
+		return Type.getInternalName(type) + "." + CONSTRUCTOR + "()V";
 	}
 
 }

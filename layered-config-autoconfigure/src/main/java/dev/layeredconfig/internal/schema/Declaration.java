@@ -59,8 +59,11 @@ public record Declaration(Class<?> owner, String name, List<AnnotatedElement> el
 
 	/** Returns the field, then the accessors, then the setters' parameters. */
 	private static List<AnnotatedElement> members(Class<?> type, String name) {
-		List<Method> accessors = type.isRecord() ? Stream.ofNullable(ReflectionUtils.findMethod(type, name)).toList()
+		List<Method> own = type.isRecord() ? Stream.ofNullable(ReflectionUtils.findMethod(type, name)).toList()
 				: ClassProperty.accessorsOf(type).getOrDefault(name, List.of());
+		List<Method> accessors = Stream
+			.concat(own.stream(), own.stream().flatMap((accessor) -> overridden(type, accessor)))
+			.toList();
 		// Kotlin gives the property isOpen a setter setOpen.
 		Stream<java.lang.reflect.Field> field = Stream.of(name, "is" + StringUtils.capitalize(name))
 			.map((each) -> ReflectionUtils.findField(type, each))
@@ -72,6 +75,14 @@ public record Declaration(Class<?> owner, String name, List<AnnotatedElement> el
 					accessors.stream().flatMap((accessor) -> Arrays.stream(accessor.getParameters())))
 			.<AnnotatedElement>flatMap(Function.identity())
 			.toList();
+	}
+
+	private static Stream<Method> overridden(Class<?> type, Method accessor) {
+		return OurAnnotations.supertypesOf(type)
+			.filter((above) -> above != accessor.getDeclaringClass())
+			.flatMap((above) -> Arrays.stream(above.getDeclaredMethods()))
+			.filter((method) -> method.getName().equals(accessor.getName())
+					&& method.getParameterCount() == accessor.getParameterCount());
 	}
 
 	public <A extends Annotation> @Nullable A annotation(Class<A> type) {

@@ -8,10 +8,11 @@ import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 
+import dev.layeredconfig.annotation.Fixed;
+import dev.layeredconfig.annotation.OnlyFrom;
 import dev.layeredconfig.annotation.Strict;
+import dev.layeredconfig.internal.schema.Shape.Field;
 
 /** Finds our annotations in places where Boot binds nothing, so they would do nothing. */
 final class MisplacedAnnotations {
@@ -20,8 +21,13 @@ final class MisplacedAnnotations {
 	}
 
 	/** Returns one sentence for each, with the fix. */
-	static List<String> in(Class<?> type, Shape root, List<Shape.Fields> objects) {
+	static List<String> in(Shape root, List<Shape.Fields> objects, List<Annotation> onBeanMethod) {
+		Class<?> type = root.type().toClass();
 		List<String> sentences = new ArrayList<>();
+		onBeanMethod.stream()
+			.filter((each) -> !(each instanceof Strict || each instanceof Fixed || each instanceof OnlyFrom))
+			.forEach((each) -> sentences.add("@" + each.annotationType().getSimpleName()
+					+ " on a @Bean method does nothing; move it to a property of " + type.getName()));
 		if (!(root instanceof Shape.Fields)) {
 			sentences.add(type.getName() + " has no properties of its own that our annotations could apply to; "
 					+ "declare a class with fields, or remove the annotations");
@@ -33,20 +39,26 @@ final class MisplacedAnnotations {
 						+ " to call; put @ConstructorBinding on one");
 				continue;
 			}
-			// A compiler may copy an annotation, as Kotlin's does to other constructors.
-			Set<Annotation> honoured = object.fields()
-				.stream()
-				.flatMap((field) -> field.declaration().annotations().stream())
-				.filter((annotation) -> !(annotation instanceof Strict))
-				.collect(Collectors.toSet());
+
 			for (AnnotatedElement part : OurAnnotations.annotatedParts(owner)) {
 				Arrays.stream(part.getDeclaredAnnotations())
-					.filter((each) -> OurAnnotations.isOurs(each) && !(part instanceof Class)
-							&& !honoured.contains(each))
+					.filter((each) -> OurAnnotations.isOurs(each) && !isHonoured(each, part, object))
 					.forEach((each) -> sentences.add(describe(each, part, object)));
 			}
 		}
 		return sentences.stream().distinct().toList();
+	}
+
+	/**
+	 * A compiler may copy a parameter's annotation to other constructors, as Kotlin's
+	 * does.
+	 */
+	private static boolean isHonoured(Annotation annotation, AnnotatedElement part, Shape.Fields object) {
+		return part instanceof Class || (!(annotation instanceof Strict) && object.fields()
+			.stream()
+			.map(Field::declaration)
+			.anyMatch((declared) -> declared.elements().contains(part)
+					|| (part instanceof Parameter && declared.annotations().contains(annotation))));
 	}
 
 	private static String describe(Annotation annotation, AnnotatedElement part, Shape.Fields object) {

@@ -10,12 +10,14 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.annotation.Strict;
 
 import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
 
 /** Finds the annotations of {@code dev.layeredconfig.annotation} in properties types. */
 public final class OurAnnotations {
@@ -67,19 +69,30 @@ public final class OurAnnotations {
 		return false;
 	}
 
-	/** Returns the parts of a class and its superclasses that have one. */
+	/** Returns the parts of a class and its supertypes that have one. */
 	static List<AnnotatedElement> annotatedParts(Class<?> type) {
 		try {
-			return Stream
-				.<Class<?>>iterate(type, (each) -> each != null && each.getClassLoader() != null, Class::getSuperclass)
-				.flatMap(OurAnnotations::partsOf)
-				.filter(OurAnnotations::isOn)
+			return supertypesOf(type).flatMap(OurAnnotations::partsOf)
+				.filter((part) -> isOn(part) && !(type.isRecord() && part instanceof Class && part != type))
 				.toList();
 		}
 		catch (LinkageError | TypeNotPresentException ex) {
 			// A member names a class that is absent, so Boot cannot bind this one.
 			return isOn(type) ? List.of(type) : List.of();
 		}
+	}
+
+	/** Returns a class, its superclasses and its interfaces, except for the JDK's. */
+	static Stream<Class<?>> supertypesOf(Class<?> type) {
+		return Stream.concat(Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass),
+				ClassUtils.getAllInterfacesForClassAsSet(type).stream().flatMap(OurAnnotations::withSuperinterfaces))
+			.filter((each) -> each.getClassLoader() != null)
+			.distinct();
+	}
+
+	private static Stream<Class<?>> withSuperinterfaces(Class<?> type) {
+		return Stream.concat(Stream.of(type),
+				Arrays.stream(type.getInterfaces()).flatMap(OurAnnotations::withSuperinterfaces));
 	}
 
 	private static Stream<AnnotatedElement> partsOf(Class<?> type) {

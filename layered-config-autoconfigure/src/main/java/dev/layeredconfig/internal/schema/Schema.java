@@ -66,12 +66,15 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 			.filter(OurAnnotations::isOurs)
 			.toList();
 		ShapeReader shapes = new ShapeReader();
-		Shape root = shapes.root(type, constructed, onMethod);
+		Shape root = shapes.root(
+				(beanMethod != null && beanMethod.method().getReturnType() == type)
+						? ResolvableType.forMethodReturnType(beanMethod.method()) : ResolvableType.forClass(type),
+				constructed, onMethod);
 		boolean annotated = !onMethod.isEmpty()
 				|| (OurAnnotations.areWithin(type) && Stream.concat(Stream.of(root), shapes.objects().stream())
 					.anyMatch((shape) -> !OurAnnotations.annotatedParts(shape.type().toClass()).isEmpty()));
 		return new Schema(type, Key.of(properties.prefix()), properties, validated, root, annotated,
-				annotated ? MisplacedAnnotations.in(type, root, shapes.objects()) : List.of(), shapes.objects(),
+				annotated ? MisplacedAnnotations.in(root, shapes.objects(), onMethod) : List.of(), shapes.objects(),
 				constructed ? declared : creationOf(type, declared, beanMethod), beanMethod);
 	}
 
@@ -86,13 +89,17 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 				&& (beanMethod == null || !ClassFile.onlyInstantiates(beanMethod.method(), type)))) {
 			return Creation.BEAN_METHOD;
 		}
-		boolean injected = Aware.class.isAssignableFrom(type)
+		return needsSpring(type) ? Creation.INJECTED : Creation.NO_ARGUMENTS;
+	}
+
+	/** Tells whether an instance of a class is incomplete unless Spring makes it. */
+	public static boolean needsSpring(Class<?> type) {
+		return !hasNoArgumentConstructor(type) || Aware.class.isAssignableFrom(type)
 				|| Stream.<Class<?>>iterate(type, (each) -> each != null && each != Object.class, Class::getSuperclass)
 					.flatMap((each) -> Stream.<AnnotatedElement[]>of(each.getDeclaredConstructors(),
 							each.getDeclaredFields(), each.getDeclaredMethods()))
 					.flatMap(Arrays::stream)
 					.anyMatch(ClassProperty::isInjected);
-		return (injected || !hasNoArgumentConstructor(type)) ? Creation.INJECTED : Creation.NO_ARGUMENTS;
 	}
 
 	private static boolean hasNoArgumentConstructor(Class<?> type) {
@@ -130,6 +137,11 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 		catch (NoSuchMethodException ex) {
 			throw new IllegalStateException(ex);
 		}
+	}
+
+	/** Returns the target for binding into an instance, with the type's generics. */
+	public Bindable<?> existing(Object instance) {
+		return Bindable.of(this.root.type()).withExistingValue(instance);
 	}
 
 	/** Gives a binding target the annotations that Boot gives it. */

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -192,19 +193,23 @@ public sealed interface Shape {
 				.orElse(null);
 		}
 
-		/** Finds an annotation on its bean method, its class or a superclass. */
+		/**
+		 * Finds an annotation on its bean method, its class or, unless it is a record, a
+		 * supertype.
+		 */
 		public <A extends Annotation> @Nullable A annotation(Class<A> annotation) {
 			for (Annotation each : this.beanMethodAnnotations) {
 				if (annotation.isInstance(each)) {
 					return annotation.cast(each);
 				}
 			}
-			for (Class<?> owner = this.type.toClass(); owner != null; owner = owner.getSuperclass()) {
-				if (owner.isAnnotationPresent(annotation)) {
-					return owner.getAnnotation(annotation);
-				}
-			}
-			return null;
+			Class<?> own = this.type.toClass();
+			return own.isRecord() ? own.getAnnotation(annotation)
+					: OurAnnotations.supertypesOf(own)
+						.map((owner) -> owner.getAnnotation(annotation))
+						.filter(Objects::nonNull)
+						.findFirst()
+						.orElse(null);
 		}
 
 	}

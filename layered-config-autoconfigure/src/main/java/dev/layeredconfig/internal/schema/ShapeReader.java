@@ -40,8 +40,8 @@ final class ShapeReader {
 	 * @param constructed whether Boot calls its constructor
 	 * @param annotations those of its bean method
 	 */
-	Shape root(Class<?> type, boolean constructed, List<Annotation> annotations) {
-		ResolvableType resolvable = ResolvableType.forClass(type);
+	Shape root(ResolvableType resolvable, boolean constructed, List<Annotation> annotations) {
+		Class<?> type = resolvable.toClass();
 		if (type.isRecord() && constructed) {
 			return of(resolvable, type);
 		}
