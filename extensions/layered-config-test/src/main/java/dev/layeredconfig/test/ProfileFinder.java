@@ -3,10 +3,12 @@ package dev.layeredconfig.test;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -61,51 +63,107 @@ final class ProfileFinder {
 	/** The variables, and then every document of every profile. */
 	private final StandardEnvironment environment;
 
-	private final Set<Resource> read = new HashSet<>();
+	/**
+	 * For each file and document, the sets of profile expressions under which it applies.
+	 */
+	private final Map<String, Set<Set<String>>> routes = new LinkedHashMap<>();
 
 	ProfileFinder(Map<String, Object> variables) {
 		this.environment = OfflineRun.environmentWith(variables);
 	}
 
 	ProfileGraph find() {
-		for (String location : LOCATIONS) {
-			EXTENSIONS.forEach((extension) -> readWithVariants(location + "application." + extension));
+		LOCATIONS.forEach((location) -> readDirectory(location, Set.of()));
+		for (PropertySource<?> document : this.environment.getPropertySources()) {
+			tolerating(() -> addProfilesOf(document));
+			for (Set<String> route : List.copyOf(this.routes.getOrDefault(document.getName(), Set.of(Set.of())))) {
+				tolerating(() -> findLayersOf(document, route));
+			}
 		}
-		this.environment.getPropertySources().forEach((document) -> tolerating(() -> addProfilesOf(document)));
+		this.routes.values()
+			.stream()
+			.flatMap(Set::stream)
+			.filter((route) -> !route.isEmpty())
+			.distinct()
+			.forEach((route) -> tolerating(() -> this.profiles.addExpression("(" + String.join(") & (", route) + ")")));
 		return this.profiles;
 	}
 
-	/** Reads a file, and the files of its name that belong to a profile. */
-	private void readWithVariants(String location) {
+	private void readDirectory(String location, Set<String> route) {
+		EXTENSIONS.forEach((extension) -> readWithVariants(location + "application." + extension, route));
+	}
+
+	/**
+	 * Reads a file, and the files of its name that belong to a profile.
+	 * @param route the profile expressions that must all hold for Boot to look there
+	 */
+	private void readWithVariants(String location, Set<String> route) {
 		int dot = location.lastIndexOf('.');
 		(location.contains("*") ? matching(location) : List.of(this.resources.getResource(location))).stream()
 			.filter(Resource::exists)
-			.forEach((file) -> tolerating(() -> read(file, location)));
-		addProfilesNamedBy(location.substring(0, dot) + "-" + MARKER + location.substring(dot))
-			.forEach((file) -> tolerating(() -> read(file, location)));
+			.forEach((file) -> tolerating(() -> read(file, location, route)));
+		profilesNamedBy(location.substring(0, dot) + "-" + MARKER + location.substring(dot))
+			.forEach((file, profile) -> tolerating(() -> read(file, location, and(route, profile))));
 	}
 
-	private void read(Resource file, String location) throws IOException {
-		if (!this.read.add(file)) {
+	private void read(Resource file, String location, Set<String> route) throws IOException {
+		String name = StringUtils.cleanPath(file.getURL().toString());
+		if (!addRoute("file " + name, route)) {
 			return;
 		}
 		PropertySourceLoader parser = location.endsWith(".properties") ? new PropertiesPropertySourceLoader()
 				: new YamlPropertySourceLoader();
-		List<PropertySource<?>> documents = parser.load(file.getURL().toString(), file);
-		documents.forEach(this.environment.getPropertySources()::addLast);
+		List<PropertySource<?>> documents = parser.load(name, file);
+		documents.stream()
+			.filter((document) -> !this.environment.getPropertySources().contains(document.getName()))
+			.forEach(this.environment.getPropertySources()::addLast);
 		for (PropertySource<?> document : documents) {
-			for (String written : list(document, "spring.config.import")) {
-				String target = written.replaceFirst("^optional:", "");
-				if (target.matches("((file|classpath):)?[^:]+\\.(" + String.join("|", EXTENSIONS) + ")")) {
-					readWithVariants(target.contains(":") ? target : target.startsWith("/") ? "file:" + target
-							: location.replaceFirst("[^/:]+$", "") + target);
-				}
+			List<String> conditions = list(document, "spring.config.activate.on-profile");
+			for (Set<String> inner : conditions.isEmpty() ? List.of(route)
+					: conditions.stream().map((each) -> and(route, each)).toList()) {
+				addRoute(document.getName(), inner);
+				list(document, "spring.config.import").stream()
+					.flatMap((group) -> Stream.of(group.split(";")))
+					.forEach((written) -> readImport(written.strip().replaceFirst("^optional:", ""), location, inner));
 			}
 		}
 	}
 
+	private void readImport(String target, String importer, Set<String> route) {
+		if (!target.matches("((file|classpath):)?[^:]+")) {
+			return;
+		}
+		String location = target.contains(":") ? target
+				: target.startsWith("/") ? "file:" + target : importer.replaceFirst("[^/:]+$", "") + target;
+		if (location.endsWith("/")) {
+			readDirectory(location, route);
+		}
+		else if (EXTENSIONS.contains(String.valueOf(StringUtils.getFilenameExtension(location)))) {
+			readWithVariants(location, route);
+		}
+	}
+
+	/**
+	 * Keeps only the shortest routes. If {@code prod} and {@code staging} both import
+	 * {@code db.yml}, then {@code db-prod.yml} needs no start with both.
+	 * @return false if a route is known that needs no more
+	 */
+	private boolean addRoute(String target, Set<String> route) {
+		Set<Set<String>> known = this.routes.computeIfAbsent(target, (absent) -> new LinkedHashSet<>());
+		if (known.stream().anyMatch(route::containsAll)) {
+			return false;
+		}
+		known.removeIf((longer) -> longer.containsAll(route));
+		return known.add(route);
+	}
+
+	private static Set<String> and(Set<String> route, String expression) {
+		Set<String> longer = new TreeSet<>(route);
+		longer.add(expression);
+		return longer;
+	}
+
 	private void addProfilesOf(PropertySource<?> document) {
-		list(document, "spring.config.activate.on-profile").forEach(this.profiles::addExpression);
 		binder(document)
 			.bind("spring.profiles.group",
 					Bindable.<Map<String, List<String>>>of(
@@ -115,6 +173,9 @@ final class ProfileFinder {
 		this.profiles.addIncluded(list(document, "spring.profiles.include"));
 		List<String> active = list(document, "spring.profiles.active");
 		this.profiles.addUnlessNamed(active.isEmpty() ? list(document, "spring.profiles.default") : active);
+	}
+
+	private void findLayersOf(PropertySource<?> document, Set<String> route) {
 		if (ConfigurationPropertySource.from(document) instanceof IterableConfigurationPropertySource keys) {
 			keys.stream()
 				.filter((key) -> LAYERS.equals(key) || LAYERS.isAncestorOf(key))
@@ -123,28 +184,27 @@ final class ProfileFinder {
 				.map(LOCAL_LAYER::matcher)
 				.filter((layer) -> layer.matches() && layer.group(1).contains(MARKER))
 				.map((layer) -> layer.group(1).strip())
-				.forEach((target) -> addProfilesNamedBy(target.startsWith("classpath:") ? target : "file:" + target));
+				.map((target) -> profilesNamedBy(target.startsWith("classpath:") ? target : "file:" + target))
+				.forEach((files) -> files.forEach((file, profile) -> addRoute("layer " + file, and(route, profile))));
 		}
 	}
 
 	/**
-	 * Adds the profiles that complete a location to a file that exists, and returns those
-	 * files.
+	 * Returns the files that a location names for some profile, each with that profile.
 	 */
-	private List<Resource> addProfilesNamedBy(String written) {
+	private Map<Resource, String> profilesNamedBy(String written) {
 		String location = StringUtils.trimTrailingCharacter(written, '/');
 		int start = Math.max(location.lastIndexOf('/', location.indexOf(MARKER)), location.indexOf(':')) + 1;
 		String[] around = location.substring(start).split(Pattern.quote(MARKER), 2);
 		Pattern name = Pattern.compile(".*/" + Pattern.quote(around[0]) + "(" + NAME + ")"
 				+ Pattern.quote(around[1]).replace(MARKER, "\\E\\1\\Q") + "/?");
-		List<Resource> files = new ArrayList<>();
+		Map<Resource, String> files = new LinkedHashMap<>();
 		for (Resource file : matching(location.replace(MARKER, "*"))) {
 			tolerating(() -> {
 				Matcher match = name.matcher(file.isFile() ? StringUtils.cleanPath(file.getFile().getAbsolutePath())
 						: file.getURI().getSchemeSpecificPart());
 				if (match.matches()) {
-					this.profiles.add(match.group(1));
-					files.add(file);
+					files.put(file, match.group(1));
 				}
 			});
 		}

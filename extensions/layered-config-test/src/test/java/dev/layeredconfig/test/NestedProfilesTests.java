@@ -50,6 +50,23 @@ class NestedProfilesTests {
 		assertTheBadValueIsFound("prod");
 	}
 
+	@Test
+	void checksAnImportThatOnlyAnotherProfileMakes() throws IOException {
+		file("application.yml", "shop.name: Corner");
+		file("application-prod.yml", "spring.config.import: file:%s/db.yml".formatted(this.dir));
+		file("db.yml", "shop.workers: 2");
+		file("db-eu.yml", "shop.workers: lots");
+		assertTheBadValueIsFound("prod", "eu");
+	}
+
+	@Test
+	void checksALayerThatOnlyAnotherProfileDeclares() throws IOException {
+		file("application.yml", "shop.name: Corner");
+		file("application-prod.yml", "layered-config.layers: optional:file:%s/zone-{profile}.yml".formatted(this.dir));
+		file("zone-eu.yml", "shop.workers: lots");
+		assertTheBadValueIsFound("prod", "eu");
+	}
+
 	private void file(String name, String text) throws IOException {
 		Files.createDirectories(this.dir.resolve(name).getParent());
 		Files.writeString(this.dir.resolve(name), text);

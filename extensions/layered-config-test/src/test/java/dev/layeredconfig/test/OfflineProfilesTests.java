@@ -78,7 +78,7 @@ class OfflineProfilesTests {
 			jar.putNextEntry(new JarEntry("application-jar.yml"));
 		}
 		assertThat(project().problems())
-			.containsOnlyKeys("default", "document", "negated", "yml", "my-yaml", "props", "inner", "imported",
+			.containsOnlyKeys("default", "document", "negated", "yml", "my-yaml", "props", "inner,props", "imported",
 					"variant", "layer", "directory", "dotenv", "jar")
 			.allSatisfy((profile, problems) -> assertThat(problems).as(profile).isEmpty());
 	}
