@@ -50,6 +50,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
  */
 final class App implements BeforeEachCallback, AfterEachCallback, AutoCloseable {
 
+	/** As a constant, this placeholder would make every profile known in every test. */
+	static final String ACTIVE_PROFILES = "${%s}".formatted("spring.profiles.active");
+
 	static final String SOPS = """
 			layered-config.sops.age-key-files: classpath:shop/demo-age-key.txt
 			layered-config.layers: [ "sops:classpath:shop/secrets.enc.yaml" ]

@@ -59,7 +59,7 @@ class DiffCommandTests {
 					spring.profiles: { active: dev, include: common, group.prod: db }
 					layered-config.layers: [ "optional:file:{dir}/layer-{profile}.yml" ]
 					app: { same: 1, file: base, document: base, follows: "${app.file}/x", stage: dev, list: [ a, b ],
-					  reference: "${mem@${app.stage}}", profiles: "${spring.profiles.active}" }
+					  reference: "${mem@${app.stage}}", profiles: "ACTIVE" }
 					---
 					spring.config.activate.on-profile: staging
 					spring.config.import: file:{dir}/imported.yml
@@ -68,7 +68,7 @@ class DiffCommandTests {
 					---
 					spring.config.activate.on-profile: prod & eu
 					app.both: yes
-					""")
+					""".replace("ACTIVE", App.ACTIVE_PROFILES))
 			.file("application-prod.yml", "app: { file: prod, stage: prod, list: [ c ] }")
 			.file("application-db.yml", "app.member: db")
 			.file("application-common.yml", "app.included: always")

@@ -1,7 +1,5 @@
 package dev.layeredconfig.internal.audit;
 
-import java.util.Map;
-
 import dev.layeredconfig.Problem;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +21,7 @@ public record AuditFinding(Kind kind, String key, @Nullable String origin, Strin
 
 	public Problem toProblem() {
 		return new Problem(this.kind.isAboutNamesOnly() ? Problem.Kind.UNKNOWN_KEY : Problem.Kind.INVALID, this.key,
-				this.origin, this.message, (this.origin != null) ? Map.of("from", this.origin) : Map.of());
+				this.origin, this.message);
 	}
 
 	public enum Kind {

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.KeySet;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.load.MistakenReference;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.settings.Settings;
@@ -102,22 +103,24 @@ public final class Auditor {
 			Stack stack = this.subject.stack();
 			List<WrittenKey> written = WrittenKey.allIn(stack);
 			stack.sources()
-				.forEach((source) -> source.templates().values().forEach(this.configuration::addPlaceholders));
+				.forEach((source) -> source.templates()
+					.forEach((name, text) -> this.configuration.addPlaceholders(source.keyOf(name), text)));
 			written.forEach(
 					(each) -> UnknownProfiles.addNamed(each.key(), each.value().raw().toString(), this.configuration));
 			KeySet ignored = keySet(this.subject.settings().ignoreKeys());
 			KeySet reported = keySet(this.subject.reported());
 			Predicate<Key> wanted = (key) -> !ignored.covers(key) && !reported.contains(key);
 			List<WrittenKey> keys = written.stream()
-				.filter((each) -> !each.isSetting() && wanted.test(each.key()) && wanted.test(each.value().key()))
+				.filter((each) -> !each.isSetting() && wanted.test(each.key()) && wanted.test(each.value().key())
+						&& (each.malformed() == null || !reported.contains(Key.of(each.shown()))))
 				.toList();
 			List<AuditFinding> findings = new ArrayList<>(mistakenReferences(wanted));
 			// A native image has no class files in which to look for what reads a key.
 			if (!NativeDetector.inNativeImage()) {
 				findings.addAll(ofKeys(keys));
 				findings.addAll(UnknownProfiles.in(stack, keys, Auditor.this.profiles.get(),
-						List.of(() -> List.of(this.configuration), this.files::obtain, this.application::obtain,
-								this.libraries::obtain)));
+						List.of(() -> List.of(this.configuration), this.files::obtain, this.application::obtain),
+						this.libraries::obtain));
 			}
 			return findings;
 		}
@@ -132,8 +135,8 @@ public final class Auditor {
 				.stream()
 				.filter((value) -> wanted.test(value.key()))
 				.flatMap((value) -> MistakenReference.in(value, stack)
-					.map((mistake) -> new AuditFinding(AuditFinding.Kind.MISTAKEN_REFERENCE, value.key().toString(),
-							value.origin(), mistake.message())))
+					.map((mistake) -> new AuditFinding(AuditFinding.Kind.MISTAKEN_REFERENCE,
+							MalformedKey.mask(value.key().toString()), value.origin(), mistake.message())))
 				.distinct()
 				.toList();
 		}

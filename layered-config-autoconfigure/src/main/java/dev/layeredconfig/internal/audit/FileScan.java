@@ -26,6 +26,7 @@ import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.core.io.support.ResourcePatternResolver;
+import org.springframework.util.ResourceUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.ThrowingConsumer;
 
@@ -58,10 +59,13 @@ final class FileScan {
 	static Mentions read(Stack stack, ClassLoader classLoader) {
 		FileScan files = new FileScan(stack, classLoader);
 		files.mainFiles().distinct().forEach((file) -> files.tolerating(file, files::readWithVariants));
-		Stream
-			.of(files.setting("logging.config", "classpath:logback-spring.xml,classpath:log4j2-spring.xml"),
-					files.setting("spring.banner.location", "classpath:banner.txt"))
-			.flatMap(List::stream)
+		// A plain path is a file to the logging systems, but a class path resource to the
+		// banner.
+		Stream<String> logging = files
+			.setting("logging.config", "classpath:logback-spring.xml,classpath:log4j2-spring.xml")
+			.stream()
+			.map((location) -> ResourceUtils.isUrl(location) ? location : "file:" + location);
+		Stream.concat(logging, files.setting("spring.banner.location", "classpath:banner.txt").stream())
 			.map(files.resources::getResource)
 			.forEach((file) -> files.tolerating(file, files::readText));
 		return files.mentions;
@@ -129,7 +133,7 @@ final class FileScan {
 				.contains(String.valueOf(StringUtils.getFilenameExtension(file.getFilename())))) {
 				for (PropertySource<?> document : loader.load("document", file)) {
 					((Map<?, ?>) document.getSource()).forEach((key, value) -> {
-						this.mentions.addPlaceholders(value.toString());
+						this.mentions.addPlaceholders(Key.of(key.toString()), value.toString());
 						UnknownProfiles.addNamed(Key.of(key.toString()), value.toString(), this.mentions);
 					});
 				}

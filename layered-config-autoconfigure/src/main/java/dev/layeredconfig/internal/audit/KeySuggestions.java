@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.audit;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.Spelling;
@@ -15,12 +16,14 @@ record KeySuggestions(List<KeyNode> roots, KeyWalk walk, boolean variable) {
 
 	/**
 	 * Mends the letters of one segment: {@code server.prot}.
-	 * @param strictly whether to allow only one wrong letter
+	 * @param strictly whether to allow only one wrong letter, and none in the first
+	 * segment: {@code API_URL} is no slip for {@code app.url}
 	 */
 	@Nullable Key respelled(boolean strictly) {
 		Key key = this.walk.key();
 		int depth = Math.min(this.walk.depth(), key.size() - 1);
-		for (int from = depth; from >= (this.variable ? 0 : depth); from--) {
+		int first = Math.max(this.variable ? 0 : depth, strictly ? 1 : 0);
+		for (int from = depth; from >= first; from--) {
 			for (int to = from + 1; to <= (this.variable ? key.size() : from + 1); to++) {
 				String typed = key.slice(from, to).toString();
 				List<String> names = new ArrayList<>(this.walk.namesAfter(from));
@@ -39,6 +42,43 @@ record KeySuggestions(List<KeyNode> roots, KeyWalk walk, boolean variable) {
 			}
 		}
 		return null;
+	}
+
+	/**
+	 * Completes the last segment to the only name that it starts: {@code server.addr}.
+	 */
+	@Nullable Key completed() {
+		Key key = this.walk.key();
+		int last = key.size() - 1;
+		List<Key> mended = this.walk.namesAfter(last)
+			.stream()
+			.filter((name) -> key.word(last).length() > 2 && Spelling.squash(name).startsWith(key.word(last)))
+			.map((name) -> replace(last, last + 1, name))
+			.filter((each) -> isRead(each, each.size()))
+			.distinct()
+			.toList();
+		return (mended.size() == 1) ? mended.get(0) : null;
+	}
+
+	/** Respells a key that is written like a variable: {@code SERVER_PORT}. */
+	@Nullable Key fromVariable() {
+		String name = this.walk.key().toString();
+		return name.matches("[A-Z][A-Z0-9]*_[A-Z0-9_]+")
+				? joined(Key.EMPTY, Key.of(name.toLowerCase(Locale.ROOT).replace('_', '.'))) : null;
+	}
+
+	/** Continues a key with the known names that some words make up. */
+	private @Nullable Key joined(Key start, Key words) {
+		for (String name : new KeyWalk(this.roots, start, false).namesAfter(start.size())) {
+			for (int count = 1; count <= words.size(); count++) {
+				Key mended = words.slice(0, count).hasSameLetters(Key.of(name))
+						? joined(start.append(name), words.from(count)) : null;
+				if (mended != null) {
+					return mended;
+				}
+			}
+		}
+		return isRead(start.append(words), 2) ? start.append(words) : null;
 	}
 
 	/** {@code db2} is another database, and no slip for {@code db}. */

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.key.VariableNames;
 import dev.layeredconfig.internal.schema.Metadata;
@@ -86,7 +87,7 @@ record StrayKeys(List<KeyNode> roots, Predicate<String> isOwn, BooleanSupplier c
 					&& (position == size || (!written.shared() && walk.at(position)
 						.stream()
 						.noneMatch((node) -> node.inMetadata && !node.children.isEmpty())));
-			Key rest = written.key().from(position);
+			Key rest = (written.malformed() != null) ? Key.EMPTY : written.key().from(position);
 			return declared.stream()
 				.map(Metadata.Property::deprecation)
 				.filter((deprecation) -> applies && deprecation != null && deprecation.level() == level)
@@ -115,13 +116,23 @@ record StrayKeys(List<KeyNode> roots, Predicate<String> isOwn, BooleanSupplier c
 		int depth = walk.depth();
 		boolean library = !written.shared() && belongsToLibrary(walk);
 		boolean certain = library && isComplete(walk);
+		MalformedKey malformed = written.malformed();
+		if (malformed != null) {
+			boolean slip = certain || malformed.kind() == MalformedKey.Kind.KEY_MATERIAL
+					|| "".equals(written.value().raw());
+			// No key is suggested, since it would repeat what is hidden.
+			return (slip && (!written.shared() || (depth > 0 && !written.variable())))
+					? written.finding(AuditFinding.Kind.UNKNOWN_KEY, "has no effect; " + malformed.advice()) : null;
+		}
 		// Nearly every group has a key "enabled", so finding one elsewhere proves
 		// nothing.
 		boolean movable = certain
 				|| (!written.shared() && !written.key().word(written.key().size() - 1).equals("enabled"));
 		Key meant = Stream
-			.<Supplier<@Nullable Key>>of(() -> written.variable() ? null : suggestions.regrouped(),
-					() -> suggestions.respelled(written.shared()),
+			.<Supplier<@Nullable Key>>of(
+					() -> (written.variable() || written.shared()) ? null : suggestions.fromVariable(),
+					() -> written.variable() ? null : suggestions.regrouped(),
+					() -> suggestions.respelled(written.shared()), () -> certain ? suggestions.completed() : null,
 					() -> movable ? suggestions.outdented(library ? 0 : 1) : null,
 					() -> movable ? suggestions.indented(1) : null, () -> certain ? suggestions.underSibling() : null)
 			.map(Supplier::get)

@@ -45,9 +45,11 @@ final class UnknownProfiles {
 	/**
 	 * Checks the profiles that some keys activate.
 	 * @param places what names profiles, cheapest first; each is asked only if need be
+	 * @param libraries asked last. That one of them has a placeholder for the active
+	 * profiles says nothing about this application
 	 */
 	static List<AuditFinding> in(Stack stack, List<WrittenKey> keys, List<String> active,
-			List<Supplier<List<Mentions>>> places) {
+			List<Supplier<List<Mentions>>> places, Supplier<List<Mentions>> libraries) {
 		// A configuration server is given the profiles, and does not say which it knew.
 		if (stack.sources().stream().anyMatch((source) -> source.role() == Role.REMOTE && source.layer() == null)) {
 			return List.of();
@@ -61,8 +63,14 @@ final class UnknownProfiles {
 			}
 		});
 		Set<String> known = new LinkedHashSet<>();
-		for (int i = 0; i < places.size() && !unknown.isEmpty(); i++) {
-			places.get(i).get().forEach((mentions) -> known.addAll(mentions.profiles));
+		for (int i = 0; i <= places.size() && !unknown.isEmpty(); i++) {
+			boolean own = i < places.size();
+			for (Mentions mentions : (own ? places.get(i) : libraries).get()) {
+				if (own && mentions.usesActiveProfiles) {
+					return List.of();
+				}
+				known.addAll(mentions.profiles);
+			}
 			unknown.keySet().removeAll(known);
 		}
 		return unknown.entrySet().stream().map((each) -> describe(each.getKey(), each.getValue(), known)).toList();

@@ -6,12 +6,14 @@ import java.util.Map;
 import java.util.Set;
 
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.key.VariableNames;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.internal.stack.Stack;
 import dev.layeredconfig.internal.stack.Value;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.env.DefaultPropertiesPropertySource;
 import org.springframework.boot.support.SpringApplicationJsonEnvironmentPostProcessor;
@@ -79,8 +81,18 @@ record WrittenKey(Key key, Value value, Source source, boolean variable, boolean
 		return this.key.isSetting() && (this.variable || this.key.isAtOrBelow(Key.of(Settings.PREFIX)));
 	}
 
+	@Nullable MalformedKey malformed() {
+		return MalformedKey.of(this.value.name(), this.source.contents().keySet());
+	}
+
+	/** Returns the key as it may be printed. */
+	String shown() {
+		MalformedKey malformed = malformed();
+		return (malformed != null) ? malformed.shown() : this.key.toString();
+	}
+
 	AuditFinding finding(AuditFinding.Kind kind, String message) {
-		return new AuditFinding(kind, this.key.toString(), this.value.origin(), message);
+		return new AuditFinding(kind, shown(), this.value.origin(), message);
 	}
 
 }

@@ -41,7 +41,7 @@ final class AuditApplicationListener implements SmartApplicationListener {
 	private static final String REFRESHED = "org.springframework.cloud.context.environment.EnvironmentChangeEvent";
 
 	/** How long an application that ends at once waits for its warnings. */
-	private static final Duration LAST_WAIT = Duration.ofSeconds(5);
+	private static final Duration LAST_WAIT = Duration.ofSeconds(2);
 
 	/** Lets a burst of reloads share one run. */
 	private static final Duration PAUSE = Duration.ofMillis(500);

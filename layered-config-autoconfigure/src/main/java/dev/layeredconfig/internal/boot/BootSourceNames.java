@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.stack.EntriesPropertySource;
 import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.internal.stack.SourceInfo;
@@ -100,12 +101,13 @@ public final class BootSourceNames {
 			return line;
 		}
 		if (origin instanceof SystemEnvironmentOrigin variable) {
-			return variable.getProperty();
+			return MalformedKey.mask(variable.getProperty());
 		}
 		if (source.getName().equals(CommandLinePropertySource.COMMAND_LINE_PROPERTY_SOURCE_NAME)) {
-			return "--" + key;
+			return "--" + MalformedKey.mask(key);
 		}
-		return holdsVariables(source) ? key : (role == Role.SYSTEM_PROPERTIES) ? "-D" + key : source.getName();
+		return holdsVariables(source) ? MalformedKey.mask(key)
+				: (role == Role.SYSTEM_PROPERTIES) ? "-D" + MalformedKey.mask(key) : source.getName();
 	}
 
 	/** Returns the file and line of an origin, or null if it is no file. */

@@ -3,11 +3,13 @@ package dev.layeredconfig.internal.check;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.bind.BindTask;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.ClassProperty;
 import dev.layeredconfig.internal.schema.KeyPath;
@@ -45,7 +47,8 @@ public record UnknownKeys(PropertiesTypes types) {
 					task.problems()
 						.react(shared ? Settings.Reaction.WARN
 								: closed ? Settings.Reaction.FAIL : task.inputs().settings().unknownKeys(),
-								problem(key, value.origin(), meant));
+								problem(key, value.origin(), meant,
+										MalformedKey.of(value.name(), source.contents().keySet())));
 				}
 			}
 		}
@@ -70,7 +73,8 @@ public record UnknownKeys(PropertiesTypes types) {
 					.map((schema) -> suggestion(schema, key))
 					.filter(Objects::nonNull)
 					.findFirst()
-					.orElse(null));
+					.orElse(null),
+				MalformedKey.of(key.toString(), Set.of()));
 	}
 
 	private boolean mayBeRead(Key key, Stack stack) {
@@ -96,10 +100,12 @@ public record UnknownKeys(PropertiesTypes types) {
 				&& record.fields().flatMap((field) -> field.otherKeys().stream()).anyMatch(key::isAtOrBelow));
 	}
 
-	private static Problem problem(Key key, @Nullable String origin, @Nullable String meant) {
-		return new Problem(Problem.Kind.UNKNOWN_KEY, key.toString(), origin,
-				"unknown key" + ((origin != null) ? " at " + origin : "")
-						+ ((meant != null) ? "; did you mean " + meant + "?" : "; remove it, or add it to a record"));
+	private static Problem problem(Key key, @Nullable String origin, @Nullable String meant,
+			@Nullable MalformedKey malformed) {
+		String advice = (malformed != null) ? malformed.advice()
+				: (meant != null) ? "did you mean " + meant + "?" : "remove it, or add it to a record";
+		return new Problem(Problem.Kind.UNKNOWN_KEY, (malformed != null) ? malformed.shown() : key.toString(), origin,
+				"unknown key" + ((origin != null) ? " at " + origin : "") + "; " + advice);
 	}
 
 	private boolean belongsElsewhere(Schema schema, Key key) {

@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import dev.layeredconfig.Explanation;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.key.Key;
-import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.report.Differences;
 import dev.layeredconfig.internal.report.ExplanationText;

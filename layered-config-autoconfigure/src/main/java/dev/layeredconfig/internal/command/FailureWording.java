@@ -47,6 +47,12 @@ public final class FailureWording {
 
 	private static final Pattern QUOTED_KEY = Pattern.compile("'([a-z][\\w-]*(?:\\.[\\w-]+)+)'");
 
+	/**
+	 * How Boot and Spring quote an invalid profile, which a placeholder may have taken
+	 * from a secret.
+	 */
+	private static final Pattern QUOTED_PROFILE = Pattern.compile("(?is)(invalid )?profile ['\\[].*['\\]]:? must");
+
 	private final List<Throwable> causes = new ArrayList<>();
 
 	private final FailedEnvironment environment;
@@ -218,7 +224,8 @@ public final class FailureWording {
 			return name;
 		}
 		// A parser quotes its input on the lines after the first.
-		String message = this.environment.scrub(cause.getMessage());
+		String message = this.environment
+			.scrub(QUOTED_PROFILE.matcher(cause.getMessage()).replaceFirst("a profile's name must"));
 		return name + ((message != null) ? ": " + ExplanationText.oneLine(message.lines().findFirst().orElse(""))
 				: ", whose message is not shown because it quotes a secret");
 	}

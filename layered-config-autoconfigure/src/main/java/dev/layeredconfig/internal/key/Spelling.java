@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.key;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -81,6 +82,13 @@ public final class Spelling {
 	/** Spells a prefix as variables do: {@code my-shop} is {@code MY_SHOP}. */
 	static String variablePrefix(String prefix) {
 		return prefix.replaceAll("_+$", "").replaceAll("[.-]", "_").toUpperCase(Locale.ROOT);
+	}
+
+	/** Spells an enum's constants as configuration files do. */
+	public static List<String> constants(Class<?> type) {
+		return Arrays.stream(type.getEnumConstants())
+			.map((constant) -> ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))
+			.toList();
 	}
 
 	/** Gives the candidate that a word is most likely a slip for, or null. */

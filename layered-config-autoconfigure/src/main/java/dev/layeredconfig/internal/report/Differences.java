@@ -11,9 +11,10 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.Explanation;
 import dev.layeredconfig.internal.key.Key;
-import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.reference.FileContents;
+import dev.layeredconfig.internal.schema.InitialValues;
+import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.secrecy.SecretTexts;
 import dev.layeredconfig.internal.stack.Redaction;
 import dev.layeredconfig.internal.stack.Resolved;
@@ -21,6 +22,8 @@ import dev.layeredconfig.internal.stack.SourceInfo;
 import dev.layeredconfig.internal.stack.Stack;
 import dev.layeredconfig.internal.stack.Value;
 import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.StringUtils;
 
 /**
  * Compares the effective values of two starts of one application. What either of them
@@ -55,6 +58,9 @@ public final class Differences {
 	}
 
 	private boolean differs(Key key) {
+		if (isSameList(key.isIndex(key.size() - 1) ? key.slice(0, key.size() - 1) : key)) {
+			return false;
+		}
 		Resolved one = this.active.value(key);
 		Resolved other = this.against.value(key);
 		if (one != null && other != null) {
@@ -64,8 +70,17 @@ public final class Differences {
 			return false;
 		}
 		// Setting a key to the other side's default changes nothing.
-		Explanation.Candidate fallback = ((one == null) ? this.active : this.against).explain(key).winner();
-		return fallback == null || !fallback.value().equals(Objects.requireNonNullElse(one, other).text());
+		List<String> defaults = ((one == null) ? this.active : this.against).defaults(key);
+		return defaults == null || !String.join(",", defaults).equals(Objects.requireNonNullElse(one, other).text());
+	}
+
+	/** Tells whether both sides have one list, whether written with indexes or commas. */
+	private boolean isSameList(Key key) {
+		Shape.Field field = this.active.explainer().fieldAt(key);
+		boolean list = (field != null) ? field.shape() instanceof Shape.ListOf
+				: !this.active.indexed(key).isEmpty() || !this.against.indexed(key).isEmpty();
+		List<List<Object>> elements = list ? this.active.elements(key) : null;
+		return elements != null && elements.equals(this.against.elements(key));
 	}
 
 	private static List<Object> comparable(Resolved resolved) {
@@ -91,7 +106,8 @@ public final class Differences {
 		boolean secret = sides.stream()
 			.anyMatch((side) -> side.explain(key).secret()
 					|| values.stream().anyMatch((value) -> side.redaction().masks(key, value)));
-		return new Difference(key.toString(), show(this.active, key, secret), show(this.against, key, secret), secret);
+		String shown = ((this.active.value(key) != null) ? this.active : this.against).explain(key).key();
+		return new Difference(shown, show(this.active, key, secret), show(this.against, key, secret), secret);
 	}
 
 	private Explanation.@Nullable Candidate show(Side side, Key key, boolean secret) {
@@ -143,6 +159,37 @@ public final class Differences {
 		@Nullable Resolved value(Key key) {
 			Resolved winner = this.explainer.winner(key);
 			return (winner != null) ? this.stack.resolve(winner.value()) : null;
+		}
+
+		/** Returns a key's default, unmasked, or null if it has none. */
+		@Nullable List<String> defaults(Key key) {
+			Shape.Field field = this.explainer.fieldAt(key);
+			return (field != null) ? InitialValues.defaultsOf(field) : null;
+		}
+
+		/** Returns the plain values at a list's indexes. */
+		List<Resolved> indexed(Key list) {
+			return Stream.iterate(0, (index) -> index + 1)
+				.map((index) -> this.stack.effective(list.append("[" + index + "]")))
+				.takeWhile((each) -> each != null && this.stack.wins(each.value().source(), each.value().key()))
+				.toList();
+		}
+
+		/** Returns a list's comparable elements, or null if they cannot be told. */
+		@Nullable List<List<Object>> elements(Key list) {
+			List<Resolved> indexed = indexed(list);
+			if (!indexed.isEmpty()) {
+				return indexed.stream().map(Differences::comparable).toList();
+			}
+			Resolved whole = value(list);
+			List<?> texts = (whole != null) ? comparable(whole) : this.stack.holds(list) ? null : defaults(list);
+			if (texts == null || (whole != null && texts.size() > 1)) {
+				return null;
+			}
+			return texts.stream()
+				.flatMap((text) -> Stream.of(StringUtils.commaDelimitedListToStringArray(text.toString())))
+				.map((element) -> List.<Object>of(element.trim()))
+				.toList();
 		}
 
 		Explanation explain(Key key) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.Explanation;
 import dev.layeredconfig.annotation.DefaultFrom;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.pipeline.Configuration;
 import dev.layeredconfig.internal.schema.InitialValues;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
@@ -112,17 +114,17 @@ public final class Explainer {
 			.filter((value) -> winner == null || value.source() != winner.value().source())
 			.map(this.stack::resolve)
 			.toList();
-		Field field = this.types.field(key);
-		boolean secret = redaction.isSecret(key) || Stream.concat(Stream.ofNullable(winner), losers.stream())
-			.anyMatch((each) -> redaction.masks(key, each));
-		boolean setsField = field != null
-				&& key.from(Math.max(0, key.size() - field.path().size())).equals(field.path());
-		String fallback = (setsField && field != null) ? defaultOf(field, secret || Credentials.isNamedLikeOne(name))
-				: null;
+		Field field = fieldAt(key);
+		MalformedKey malformed = malformed(name, Stream.concat(Stream.ofNullable(winner), losers.stream()));
+		// What was read as the value of such a key may be the rest of the secret.
+		boolean secret = (malformed != null && malformed.kind() != MalformedKey.Kind.MAP_KEY) || redaction.isSecret(key)
+				|| Stream.concat(Stream.ofNullable(winner), losers.stream())
+					.anyMatch((each) -> redaction.masks(key, each));
+		String fallback = (field != null) ? defaultOf(field, secret || Credentials.isNamedLikeOne(name)) : null;
 		Function<Resolved, Explanation.Candidate> candidate = (resolved) -> new Explanation.Candidate(
 				nameOf(resolved.value().source()), resolved.value().origin(),
 				secret ? SecretTexts.MASK : redaction.show(key, resolved));
-		return new Explanation(name,
+		return new Explanation((malformed != null) ? malformed.shown() : name,
 				(winner != null) ? candidate.apply(winner)
 						: (fallback != null)
 								? new Explanation.Candidate(Source.DEFAULT, Source.DEFAULT, fallback) : null,
@@ -132,6 +134,21 @@ public final class Explainer {
 					.map((hop) -> new Explanation.Step(redaction.texts().mask(hop.expression()), hop.value().origin()))
 					.toList(),
 				fallback, secret);
+	}
+
+	/** A record's map may have dropped the colon, so each source's spelling is tried. */
+	private @Nullable MalformedKey malformed(String name, Stream<Resolved> values) {
+		return values.map(Resolved::value).map((value) -> {
+			Source source = this.stack.source(value.source().name());
+			return MalformedKey.of(value.name(), (source != null) ? source.contents().keySet() : Set.of());
+		}).filter(Objects::nonNull).findFirst().orElseGet(() -> MalformedKey.of(name, Set.of()));
+	}
+
+	/** Returns the field that a key sets as a whole, or null. */
+	@Nullable Field fieldAt(Key key) {
+		Field field = this.types.field(key);
+		return (field != null && key.from(Math.max(0, key.size() - field.path().size())).equals(field.path())) ? field
+				: null;
 	}
 
 	/** Returns the value in effect, which a record may have taken from another name. */

@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.report;
 
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -17,6 +18,8 @@ import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import dev.layeredconfig.internal.secrecy.SecretTexts;
 import dev.layeredconfig.internal.settings.Settings;
+
+import org.springframework.core.io.Resource;
 
 /**
  * A JSON Schema for application files. Nothing is required in it, since any value may
@@ -57,7 +60,8 @@ public final class JsonSchema {
 
 	private void add(Schema schema) {
 		String prefix = schema.prefix().toString();
-		fill(this.root.atPrefix(prefix), schema.root(), prefix, !schema.properties().ignoreUnknownFields());
+		fill(this.root.atPrefix(prefix), schema.root(), prefix,
+				new Rules(!schema.properties().ignoreUnknownFields(), false, schema.validated() != null));
 		for (Schema.Place key : schema.keys()) {
 			RenamedFrom renamed = key.field().annotation(RenamedFrom.class);
 			if (renamed != null && renamed.value().contains(".")) {
@@ -66,13 +70,13 @@ public final class JsonSchema {
 		}
 	}
 
-	private void fill(KeySchema section, Shape shape, String key, boolean within) {
+	private void fill(KeySchema section, Shape shape, String key, Rules within) {
 		if (!(shape instanceof Shape.Fields record) || this.path.contains(record)) {
 			return;
 		}
 		this.path.push(record);
-		boolean strict = within || record.annotation(Strict.class) != null;
-		if (strict) {
+		Rules rules = (record.annotation(Strict.class) != null) ? Rules.STRICT : within;
+		if (rules.closed()) {
 			section.close();
 		}
 		section.asSection();
@@ -85,10 +89,10 @@ public final class JsonSchema {
 				child.annotate("default", (field.shape() instanceof Shape.ListOf) ? InitialValues.defaultsOf(field)
 						: ValueSchema.literal(fallback, ValueSchema.boxed(field.shape())));
 			}
-			describe(child, field.shape(), field, childKey, strict,
+			describe(child, field.shape(), field, childKey, rules,
 					Stream
-						.concat(Constraint.on(field).stream(),
-								field.isOptionalType() ? Constraint.onElements(field).stream() : Stream.empty())
+						.concat(rules.on(field).stream(),
+								field.isOptionalType() ? rules.onElements(field).stream() : Stream.empty())
 						.toList());
 			this.typed.add(child);
 			RenamedFrom renamed = field.annotation(RenamedFrom.class);
@@ -99,23 +103,53 @@ public final class JsonSchema {
 		this.path.pop();
 	}
 
-	private void describe(KeySchema schema, Shape shape, Field field, String key, boolean strict,
+	private void describe(KeySchema schema, Shape shape, Field field, String key, Rules rules,
 			List<Constraint> constraints) {
 		if (shape instanceof Shape.Fields) {
-			fill(schema, shape, key, strict);
+			fill(schema, shape, key, rules.inside(field));
 		}
 		else if (shape instanceof Shape.Variants variants) {
-			variants.byName().values().forEach((record) -> fill(schema, record, key, strict));
+			variants.byName().values().forEach((record) -> fill(schema, record, key, rules.inside(field)));
 			schema.at(Shape.Variants.KEY)
 				.setValue(ValueSchema.choice(Manual.choices(null, variants), String.class, true));
 		}
 		else if (shape.isAggregate()) {
 			describe((shape instanceof Shape.ListOf) ? schema.asList(ValueSchema.sizes(constraints, "Items"))
-					: schema.asMap(), shape.element(), field, key, strict, Constraint.onElements(field));
+					: schema.asMap(), shape.element(), field, key, rules, rules.onElements(field));
 		}
-		else if (shape instanceof Shape.Scalar) {
+		else if (shape instanceof Shape.Scalar && (rules.closed() || !mayBeSection(shape.type().toClass()))) {
 			schema.setValue(ValueSchema.of(shape, field, constraints));
 		}
+	}
+
+	/** Boot binds keys into whichever object a property of an interface type holds. */
+	private static boolean mayBeSection(Class<?> type) {
+		return type.isInterface() && type != Path.class && type != CharSequence.class
+				&& !Resource.class.isAssignableFrom(type);
+	}
+
+	/**
+	 * What the application enforces in one object.
+	 *
+	 * @param closed whether it refuses unknown keys
+	 * @param validated whether it checks constraints
+	 */
+	private record Rules(boolean closed, boolean strict, boolean validated) {
+
+		static final Rules STRICT = new Rules(true, true, true);
+
+		Rules inside(Field field) {
+			return new Rules(this.closed, this.strict, this.validated && (this.strict || field.cascades()));
+		}
+
+		List<Constraint> on(Field field) {
+			return this.validated ? Constraint.enforcedOn(field, this.strict) : List.of();
+		}
+
+		List<Constraint> onElements(Field field) {
+			return this.validated ? Constraint.enforcedOnElements(field, this.strict) : List.of();
+		}
+
 	}
 
 }

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 
 import dev.layeredconfig.Secret;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.Metadata;
 import dev.layeredconfig.internal.secrecy.Credentials;
 
@@ -123,7 +124,7 @@ final class MetadataSchema {
 			.filter((provider) -> provider.name().equals("handle-as"))
 			.map((provider) -> load(Objects.requireNonNullElse(provider.target(), "")))
 			.filter(Class::isEnum)
-			.flatMap((type) -> ValueSchema.constants(type).stream())
+			.flatMap((type) -> Spelling.constants(type).stream())
 			.forEach((constant) -> key.suggest(constant, null));
 	}
 

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 final class ValuePatterns {
 
 	/** Spring's placeholder, or the one that a build fills in. */
-	static final String PLACEHOLDER = "\\$\\{|^@[\\w.-]+@$";
+	static final String PLACEHOLDER = "\\$\\{|@[\\w.-]+@";
 
 	private static final String SIGNED = "[+-]?[0-9]+";
 

@@ -4,17 +4,16 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Period;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
 import dev.layeredconfig.Timeout;
 import dev.layeredconfig.annotation.ParseWith;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +59,7 @@ final class ValueSchema {
 	/** Returns the schema of a type, or null if we do not know what converts to it. */
 	static @Nullable Map<String, Object> of(Class<?> type) {
 		if (type.isEnum()) {
-			return choice(constants(type), type, true);
+			return choice(Spelling.constants(type), type, true);
 		}
 		String name = WHOLE.contains(type) ? "integer" : FRACTIONAL.contains(type) ? "number" : DEFINED.get(type);
 		return (name != null) ? reference(name) : null;
@@ -92,12 +91,6 @@ final class ValueSchema {
 
 	static Class<?> boxed(Shape shape) {
 		return ClassUtils.resolvePrimitiveIfNecessary(shape.type().toClass());
-	}
-
-	static List<String> constants(Class<?> type) {
-		return Arrays.stream(type.getEnumConstants())
-			.map((constant) -> ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))
-			.toList();
 	}
 
 	private static void bound(Constraint constraint, Map<String, Object> schema) {

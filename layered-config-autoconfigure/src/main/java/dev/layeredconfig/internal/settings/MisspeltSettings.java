@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Stack;
@@ -68,6 +69,11 @@ final class MisspeltSettings {
 			return null;
 		}
 		Value value = source.find(key);
+		MalformedKey malformed = (value != null) ? MalformedKey.of(value.name(), Set.of()) : null;
+		if (value != null && malformed != null) {
+			return new Problem(Problem.Kind.UNKNOWN_KEY, malformed.shown(), value.origin(),
+					"unknown setting; " + malformed.advice());
+		}
 		String advice = (closest == null) ? "" : exact ? "; set the keys below it"
 				: "; did you mean " + key.slice(0, depth).name() + "." + closest + "?";
 		return new Problem(Problem.Kind.UNKNOWN_KEY, key.name().toString(), (value != null) ? value.origin() : null,

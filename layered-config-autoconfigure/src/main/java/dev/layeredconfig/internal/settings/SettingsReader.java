@@ -2,11 +2,14 @@ package dev.layeredconfig.internal.settings;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.MalformedKey;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.SecretKeys;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Source;
@@ -24,8 +27,10 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.PlaceholdersResolver;
 import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
 import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
+import org.springframework.boot.origin.PropertySourceOrigin;
 import org.springframework.core.NestedExceptionUtils;
 
 /** Reads {@code layered-config.*} from the sources that are trusted to set it. */
@@ -83,7 +88,8 @@ public final class SettingsReader {
 					Exception error) {
 				Value value = SettingsReader.this.trusted.find(Key.of(name));
 				problems.add(new Problem(Problem.Kind.INVALID, name.toString(), (value != null) ? value.origin() : null,
-						String.valueOf(NestedExceptionUtils.getMostSpecificCause(error).getMessage())));
+						target.getType().toClass().isEnum() ? choices(target)
+								: String.valueOf(NestedExceptionUtils.getMostSpecificCause(error).getMessage())));
 				return name.equals(ROOT.name()) ? Settings.DEFAULTS : null;
 			}
 		};
@@ -107,10 +113,21 @@ public final class SettingsReader {
 			}
 			throw new SourceException(Problem.Kind.INVALID,
 					(cause instanceof UnboundConfigurationPropertiesException unbound)
-							? "unknown setting " + unbound.getUnboundProperties().iterator().next().getName()
-							: "the setting " + ex.getName() + " is not a valid "
-									+ ex.getTarget().getType().toClass().getSimpleName());
+							? "unknown setting " + nameOf(unbound.getUnboundProperties().iterator().next())
+							: "the setting " + ex.getName() + " "
+									+ (ex.getTarget().getType().toClass().isEnum() ? choices(ex.getTarget())
+											: "is not a valid " + ex.getTarget().getType().toClass().getSimpleName()));
 		}
+	}
+
+	private static String nameOf(ConfigurationProperty property) {
+		MalformedKey malformed = (property.getOrigin() instanceof PropertySourceOrigin origin)
+				? MalformedKey.of(origin.getPropertyName(), Set.of()) : null;
+		return (malformed != null) ? malformed.shown() + "; " + malformed.advice() : property.getName().toString();
+	}
+
+	private static String choices(Bindable<?> target) {
+		return "must be one of " + String.join(", ", Spelling.constants(target.getType().toClass()));
 	}
 
 }
