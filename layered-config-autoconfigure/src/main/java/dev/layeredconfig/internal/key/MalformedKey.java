@@ -51,8 +51,12 @@ public record MalformedKey(String shown, Kind kind) {
 			return null;
 		}
 		String shown = head + separator.group().replaceAll("[^:=]", " ") + MASK;
-		return (head.lastIndexOf('[') > head.lastIndexOf(']')) ? new MalformedKey(shown + "]", Kind.MAP_KEY)
-				: new MalformedKey(shown, Kind.JOINED_VALUE);
+		if (head.lastIndexOf('[') <= head.lastIndexOf(']')) {
+			return new MalformedKey(shown, Kind.JOINED_VALUE);
+		}
+		// A key in brackets, such as [GET /orders], is meant as it is written.
+		return head.matches("(?i).*\\[[^\\[]*(pass|pwd|secret|token|key)[^\\[]*")
+				? new MalformedKey(shown + "]", Kind.MAP_KEY) : null;
 	}
 
 	/**
@@ -77,7 +81,7 @@ public record MalformedKey(String shown, Kind kind) {
 		 */
 		JOINED_VALUE,
 
-		/** The same inside brackets, where it is probably meant. */
+		/** The same inside brackets, after a word such as "password". */
 		MAP_KEY,
 
 		/** It looks like part of a private key. */
