@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 import org.springframework.beans.TypeMismatchException;
+import org.springframework.beans.factory.BeanDefinitionStoreException;
 import org.springframework.beans.factory.BeanExpressionException;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindException;
@@ -47,9 +48,11 @@ class CheckOracleTests {
 	/** These keep every start on a free loopback port and in memory. */
 	private static final Set<String> PINNED = Set.of("server.address", "server.port", "spring.datasource.url");
 
+	/** The last is a value that one of Boot's conditions refuses. */
 	private static final List<Class<?>> FAILURES_TO_BIND = List.of(BindException.class,
 			ConfigurationPropertiesBindException.class, PlaceholderResolutionException.class,
-			TypeMismatchException.class, ConversionFailedException.class, BeanExpressionException.class);
+			TypeMismatchException.class, ConversionFailedException.class, BeanExpressionException.class,
+			BeanDefinitionStoreException.class);
 
 	@TempDir
 	Path directory;
