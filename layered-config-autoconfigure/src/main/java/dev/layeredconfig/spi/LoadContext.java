@@ -103,7 +103,8 @@ public interface LoadContext {
 	 * Says that a secret expires. Call it from {@link SecretStore#fetch} as soon as the
 	 * store has issued the secret, so that it is revoked even if the load is abandoned.
 	 * @param name the secret, as it was asked for
-	 * @param lease how to renew and revoke it; its first renewal is planned from the time that it has left now
+	 * @param lease how to renew and revoke it; its first renewal is planned from the time
+	 * that it has left now
 	 */
 	default void lease(SecretName name, Lease lease) {
 		throw new UnsupportedOperationException("Only a store's fetch can take a lease");

@@ -50,6 +50,8 @@ final class ContextBeans implements ApplicationBeans {
 
 	private static final String WEB_SERVER_CONTEXT = "org.springframework.boot.web.server.context.WebServerApplicationContext";
 
+	private static final String HIKARI_CONFIG = "com.zaxxer.hikari.HikariConfig";
+
 	private final ConfigurableApplicationContext context;
 
 	private final DefaultListableBeanFactory beans;
@@ -217,7 +219,10 @@ final class ContextBeans implements ApplicationBeans {
 				&& this.beans.containsBean("configurationPropertiesRebinder");
 	}
 
-	/** Spring Cloud never rebinds a pool, and Boot's beans copy their properties. */
+	/**
+	 * Spring Cloud never rebinds a pool, and pools and Boot's beans copy their
+	 * properties.
+	 */
 	@Override
 	public boolean isBoundOnce(Schema type) {
 		String name = this.namesOfClasses.get(type);
@@ -225,7 +230,7 @@ final class ContextBeans implements ApplicationBeans {
 			return this.outer.isBoundOnce(type);
 		}
 		boolean rebound = rebindsJavaBeans() && !isSprings(type) && !OurAnnotations.isSprings(type.type())
-				&& !DataSource.class.isAssignableFrom(type.type());
+				&& !DataSource.class.isAssignableFrom(type.type()) && !type.type().getName().equals(HIKARI_CONFIG);
 		return this.beans.getBeanDefinition(name).isSingleton() && type.creation() != Schema.Creation.BOUND_CONSTRUCTOR
 				&& !rebound;
 	}

@@ -14,6 +14,7 @@ import dev.layeredconfig.internal.bind.BindInputs;
 import dev.layeredconfig.internal.bind.ProblemCollector;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.Spelling;
+import dev.layeredconfig.internal.secrecy.SecretTexts;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.stack.Redaction;
 import dev.layeredconfig.internal.stack.Resolved;
@@ -128,6 +129,9 @@ public record SslBundleCheck(TypeChecker checker, BindInputs inputs, ClassLoader
 							.map((value) -> String.valueOf(value.text()))
 							.toList(),
 						List.of("certificate", "private", "password", "keystore"));
+			if (absent && SecretTexts.MASK.equals(reason)) {
+				reason = "a secret in it is neither PEM text nor the path of a file";
+			}
 			Problem problem = new Problem(absent ? Problem.Kind.NOT_FOUND : Problem.Kind.INVALID, key.toString(),
 					values.isEmpty() ? null : values.get(0).value().origin(),
 					"does not load" + ((reason != null) ? ": " + ProblemCollector.abridge(reason) : "")

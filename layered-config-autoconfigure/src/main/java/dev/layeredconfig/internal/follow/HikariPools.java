@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 
 import javax.sql.DataSource;
 
+import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.layeredconfig.Follower;
 import org.jspecify.annotations.Nullable;
@@ -90,21 +91,30 @@ final class HikariPools {
 	}
 
 	private PoolKeys keysOf(HikariDataSource pool, List<String> beanNames, Binder running) {
+		List<String> injected = beanNames.stream()
+			.flatMap((name) -> Arrays.stream(this.beans.getDependenciesForBean(name)))
+			.toList();
 		// The innermost bean is the one whose setters Boot has called.
-		String own = beanNames.stream()
+		Stream<String> innermostFirst = beanNames.stream()
 			.sorted(Comparator.comparing(
-					(name) -> Arrays.stream(this.beans.getDependenciesForBean(name)).anyMatch(beanNames::contains)))
+					(name) -> Arrays.stream(this.beans.getDependenciesForBean(name)).anyMatch(beanNames::contains)));
+		String own = Stream.concat(innermostFirst, injected.stream().filter((name) -> isCopiedInto(pool, name)))
 			.map(this::prefixOf)
 			.filter(Objects::nonNull)
 			.findFirst()
 			.orElse(null);
 		List<String> alike = connectionPropertiesBeans().filter((name) -> describes(name, pool, own, running)).toList();
-		List<String> injected = alike.stream()
-			.filter((name) -> beanNames.stream()
-				.anyMatch((bean) -> Arrays.asList(this.beans.getDependenciesForBean(bean)).contains(name)))
-			.toList();
-		List<String> sure = injected.isEmpty() ? alike : injected;
+		// A pool with an address of its own agrees with any bean, so that proves nothing.
+		boolean mustBeInjected = new PoolKeys(own, null).url(running) != null
+				|| alike.stream().anyMatch(injected::contains);
+		List<String> sure = alike.stream().filter((name) -> !mustBeInjected || injected.contains(name)).toList();
 		return new PoolKeys(own, (sure.size() == 1) ? prefixOf(sure.get(0)) : null);
+	}
+
+	/** Tells whether a bean is the argument of {@code new HikariDataSource(config)}. */
+	private boolean isCopiedInto(HikariDataSource pool, String bean) {
+		return this.beans.getSingleton(bean) instanceof HikariConfig config && !(config instanceof DataSource)
+				&& Objects.equals(config.getPoolName(), pool.getPoolName());
 	}
 
 	private Stream<String> connectionPropertiesBeans() {
@@ -117,7 +127,8 @@ final class HikariPools {
 
 	/**
 	 * Tells whether a pool has the address and login below a bean's prefix. It has not if
-	 * they come from elsewhere, such as a service connection.
+	 * they come from elsewhere, such as a service connection. An embedded database needs
+	 * no address.
 	 */
 	private boolean describes(String bean, HikariDataSource pool, @Nullable String own, Binder running) {
 		String prefix = prefixOf(bean);
@@ -125,7 +136,7 @@ final class HikariPools {
 		String url = keys.url(running);
 		String user = keys.login(running, PoolKeys.USERNAME);
 		String password = keys.login(running, PoolKeys.PASSWORD);
-		return prefix != null && url != null && url.equals(pool.getJdbcUrl())
+		return prefix != null && ((url != null) ? url.equals(pool.getJdbcUrl()) : user != null)
 				&& (user == null || user.equals(pool.getUsername()))
 				&& (password == null || password.equals(pool.getPassword()));
 	}

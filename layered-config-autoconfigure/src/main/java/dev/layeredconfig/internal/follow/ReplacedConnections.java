@@ -4,21 +4,27 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.function.BooleanSupplier;
 
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.HikariPoolMXBean;
 import com.zaxxer.hikari.util.ConcurrentBag;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.DirectFieldAccessor;
 
 /** The connections that one pool opened with a login that has since been replaced. */
 final class ReplacedConnections {
 
+	private static final long PAUSE_MILLIS = 20;
+
 	private final HikariDataSource pool;
 
 	private final Set<Object> open = Collections.newSetFromMap(new IdentityHashMap<>());
 
-	private boolean evictAgain;
+	/** Tells whether a connection from before the change is still being opened. */
+	private @Nullable BooleanSupplier stillOpening;
 
 	ReplacedConnections(HikariDataSource pool) {
 		this.pool = pool;
@@ -26,15 +32,45 @@ final class ReplacedConnections {
 
 	/**
 	 * Closes the idle connections, and has the busy ones closed when they are returned.
+	 * One that is being opened has the old login too, and is evicted once it is there.
 	 */
 	synchronized void evict() {
 		HikariPoolMXBean running = this.pool.getHikariPoolMXBean();
-		if (running != null) {
-			this.open.retainAll(connections(running));
-			this.open.addAll(connections(running));
-			running.softEvictConnections();
-			this.evictAgain = true;
+		if (running == null) {
+			return;
 		}
+		if (field(running, "addConnectionExecutor") instanceof ThreadPoolExecutor opener
+				&& opener.getActiveCount() > 0) {
+			if (this.stillOpening == null) {
+				Thread thread = new Thread(() -> evictOnceOpened(running), "layered-config-evict");
+				thread.setDaemon(true);
+				thread.start();
+			}
+			long opened = opener.getCompletedTaskCount();
+			this.stillOpening = () -> opener.getActiveCount() > 0 && opener.getCompletedTaskCount() == opened;
+		}
+		evictAll(running);
+	}
+
+	private synchronized void evictOnceOpened(HikariPoolMXBean running) {
+		try {
+			while (!this.pool.isClosed() && this.stillOpening != null && this.stillOpening.getAsBoolean()) {
+				wait(PAUSE_MILLIS);
+			}
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+		}
+		this.stillOpening = null;
+		if (!this.pool.isClosed()) {
+			evictAll(running);
+		}
+	}
+
+	private void evictAll(HikariPoolMXBean running) {
+		this.open.clear();
+		this.open.addAll(connections(running));
+		running.softEvictConnections();
 	}
 
 	synchronized boolean areClosed() {
@@ -42,23 +78,21 @@ final class ReplacedConnections {
 		if (running == null || this.pool.isClosed()) {
 			return true;
 		}
-		if (this.evictAgain) {
-			// A connection that was being opened during the change has the old login too.
-			evict();
-			this.evictAgain = false;
-		}
 		this.open.retainAll(connections(running));
-		return this.open.isEmpty();
+		return this.open.isEmpty() && this.stillOpening == null;
 	}
 
 	/** Hikari only counts its connections in public, which cannot tell old from new. */
 	private static List<?> connections(HikariPoolMXBean running) {
-		DirectFieldAccessor fields = new DirectFieldAccessor(running);
-		if (fields.isReadableProperty("connectionBag")
-				&& fields.getPropertyValue("connectionBag") instanceof ConcurrentBag<?> bag) {
+		if (field(running, "connectionBag") instanceof ConcurrentBag<?> bag) {
 			return bag.values();
 		}
 		return (running.getActiveConnections() > 0) ? List.of(running) : List.of();
+	}
+
+	private static @Nullable Object field(HikariPoolMXBean running, String name) {
+		DirectFieldAccessor fields = new DirectFieldAccessor(running);
+		return fields.isReadableProperty(name) ? fields.getPropertyValue(name) : null;
 	}
 
 }

@@ -179,7 +179,8 @@ public final class HeldLease {
 			revoke();
 			return null;
 		}
-		if (now != State.REVOKED && !timeLeft().isZero() && this.lease.overlapsSuccessor() && untilRenewal().isNegative()) {
+		if (now != State.REVOKED && !timeLeft().isZero() && this.lease.overlapsSuccessor()
+				&& untilRenewal().isNegative()) {
 			renew();
 		}
 		if (now == State.RETIRED) {
@@ -195,18 +196,18 @@ public final class HeldLease {
 	}
 
 	/** A lease that is due is still renewed, since its successor may be slow to come. */
-private void renew() {
-try {
-this.due |= !this.lease.renew();
-}
-catch (RuntimeException ex) {
-if (!this.due && isTransient(ex)) {
-throw ex;
-}
-this.due = true;
-}
-planRenewal();
-}
+	private void renew() {
+		try {
+			this.due |= !this.lease.renew();
+		}
+		catch (RuntimeException ex) {
+			if (!this.due && isTransient(ex)) {
+				throw ex;
+			}
+			this.due = true;
+		}
+		planRenewal();
+	}
 
 	private static boolean isTransient(RuntimeException failure) {
 		Problem.Kind kind = Failures.of(failure).kind();
