@@ -302,6 +302,7 @@
 			<modules>
 				<module>integration-tests</module>
 				<module>integration-tests/realistic</module>
+				<module>integration-tests/rotation</module>
 			</modules>
 		</profile>
 	</profiles>
