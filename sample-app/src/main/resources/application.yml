@@ -23,6 +23,18 @@ shop:
       url: https://courier.example.com
       timeout: 2s
 
+# With no url, Boot keeps the orders in memory, in H2. A deployment adds its driver and
+# url: jdbc:${shop.database.url}
+spring:
+  datasource:
+    username: ${shop.database.username}
+    password: ${shop.database.password}
+
+# Hikari logs its first connection, and H2 describes that by the account's name, which is a secret here.
+logging:
+  level:
+    com.zaxxer.hikari.pool: warn
+
 server:
   address: 127.0.0.1
 

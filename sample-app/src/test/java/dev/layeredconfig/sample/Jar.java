@@ -2,6 +2,7 @@ package dev.layeredconfig.sample;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -57,11 +58,19 @@ final class Jar implements AutoCloseable {
 	}
 
 	String get(String path) throws IOException {
+		return send("GET", path);
+	}
+
+	String send(String method, String path) throws IOException {
 		await().atMost(Duration.ofMinutes(2))
 			.until(() -> output().contains("Started ShopApplication") || !this.process.isAlive());
 		Matcher port = PORT.matcher(output());
 		assertThat(port.find()).as(everything()).isTrue();
-		try (InputStream body = URI.create("http://127.0.0.1:" + port.group(1) + path).toURL().openStream()) {
+		HttpURLConnection request = (HttpURLConnection) URI.create("http://127.0.0.1:" + port.group(1) + path)
+			.toURL()
+			.openConnection();
+		request.setRequestMethod(method);
+		try (InputStream body = request.getInputStream()) {
 			return new String(body.readAllBytes(), StandardCharsets.UTF_8);
 		}
 	}

@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,9 +16,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 class OrderTests {
 
 	@Test
-	void followsARotation(@Autowired InMemoryStore store, @Autowired LayeredConfig config) {
+	void followsARotation(@Autowired InMemoryStore store, @Autowired LayeredConfig config,
+			@Autowired JdbcClient database) {
+		database.sql("alter user shop_app set password 'next'").update();
 		store.put("prod/db", "{\"password\": \"next\"}");
-		assertThat(config.reload().changedKeys()).containsExactly("shop.database.password");
+		assertThat(config.reload().changedKeys()).contains("shop.database.password");
 	}
 
 }

@@ -46,6 +46,25 @@ class PackagedJarIT {
 	}
 
 	@Test
+	void poolFollowsTheRotationThatTheReadmeShows() throws Exception {
+		String login = "shop.database: { username: shop_spare, password: spare-password }";
+		String answer = "{\"account\":\"spare\",\"orders\":[{\"item\":\"Tea\",\"quantity\":2},{\"item\":\"Biscuits\",\"quantity\":1}]}";
+		assertThat(Files.readString(Path.of("README.md"))).contains("echo '" + login + "'", answer);
+		try (Jar shop = new Jar(this.dir, Map.of())) {
+			assertThat(shop.get("/orders")).isEqualTo(answer.replace("spare", "first"));
+
+			Files.writeString(this.dir.resolve("live.yml"), login);
+			shop.send("POST", "/actuator/refresh");
+			assertThat(shop.get("/orders")).isEqualTo(answer);
+
+			Files.writeString(this.dir.resolve("live.yml"), login.replace("spare-password", "mistyped"));
+			await().atMost(Duration.ofMinutes(1)).until(() -> shop.output().contains("refuses the new login"));
+			assertThat(shop.get("/orders")).isEqualTo(answer);
+			assertThat(shop.everything()).doesNotContainIgnoringCase("shop_app", "spare-password", "mistyped");
+		}
+	}
+
+	@Test
 	void brokenProfileEndsWithOneReport() throws Exception {
 		try (Jar shop = new Jar(this.dir, Map.of(), "--spring.profiles.active=broken")) {
 			assertThat(shop.exitCode()).isEqualTo(1);

@@ -11,7 +11,7 @@ import org.springframework.test.web.servlet.assertj.MockMvcTester;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** The payment settings are invalid here, and lie outside the slice. */
-@WebMvcTest(properties = "shop.payments.mode=live")
+@WebMvcTest(controllers = ShopController.class, properties = "shop.payments.mode=live")
 class ShopControllerTests {
 
 	@Autowired
