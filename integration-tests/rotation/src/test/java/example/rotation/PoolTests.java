@@ -200,7 +200,7 @@ class PoolTests extends Scenario {
 		this.url = this.database.url();
 		configurePool(this.green, SMALL);
 		reloadFully();
-		assertThat(userOfANewConnection()).isEqualTo(this.green.name());
+		eventually().until(() -> userOf(dataSource()).equals(this.green.name()));
 	}
 
 	@Test

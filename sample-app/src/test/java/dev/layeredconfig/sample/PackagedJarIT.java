@@ -55,7 +55,8 @@ class PackagedJarIT {
 
 			Files.writeString(this.dir.resolve("live.yml"), login);
 			shop.send("POST", "/actuator/refresh");
-			assertThat(shop.get("/orders")).isEqualTo(answer);
+			// A connection that the pool was just opening may serve once more.
+			await().atMost(Duration.ofMinutes(1)).until(() -> shop.get("/orders").equals(answer));
 
 			Files.writeString(this.dir.resolve("live.yml"), login.replace("spare-password", "mistyped"));
 			await().atMost(Duration.ofMinutes(1)).until(() -> shop.output().contains("refuses the new login"));
