@@ -88,7 +88,12 @@ public final class HeldLease {
 		return this.due || timeLeft().isZero() || this.state.get() == State.REVOKED;
 	}
 
-	/** Tells whether a value with some origin comes from this lease's secret. */
+	/** A secret that its store rotates is simply read again, which issues nothing. */
+boolean isReusable() {
+return this.lease.overlapsSuccessor() && !isDue();
+}
+
+/** Tells whether a value with some origin comes from this lease's secret. */
 	public boolean isOriginOf(String origin) {
 		return Stream.of("@", ":")
 			.map((separator) -> this.scheme + separator + this.name.name())
@@ -109,8 +114,9 @@ public final class HeldLease {
 	}
 
 	void use() {
-		if (this.state.getAndUpdate((now) -> (now == State.REVOKED) ? now : State.IN_USE) == State.REVOKED) {
-			// A slow load has brought it back, so it needs a successor.
+		this.state.updateAndGet((now) -> (now == State.REVOKED) ? now : State.IN_USE);
+// The load may have found the lease ended, or have brought back a revoked one.
+if (this.state.get() == State.REVOKED || (!this.due && timeLeft().isZero())) {
 			stepIn(Duration.ZERO);
 		}
 	}

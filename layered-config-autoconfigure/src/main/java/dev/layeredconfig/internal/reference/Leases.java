@@ -134,12 +134,12 @@ public final class Leases implements AutoCloseable {
 			return List.of(scheme, name, this.settings.obtain());
 		}
 
-		/** Returns the value of a lease that is in use and not due to be replaced. */
+		/** Returns the value of a lease that is in use, if another load may have it too. */
 		SecretResult.@Nullable Found reuse(String scheme, SecretName name) {
 			synchronized (Leases.this) {
 				for (OfLoad load : Leases.this.accepted.values()) {
 					HeldLease lease = load.used.isEmpty() ? null : load.used.get(idOf(scheme, name));
-					if (lease != null && !lease.isDue()) {
+					if (lease != null && lease.isReusable()) {
 						this.used.put(idOf(scheme, name), lease);
 						return lease.value();
 					}
