@@ -58,6 +58,7 @@ final class MisplacedAnnotations {
 			.stream()
 			.map(Field::declaration)
 			.anyMatch((declared) -> declared.elements().contains(part)
+					|| (part instanceof RecordComponent component && component.getName().equals(declared.name()))
 					|| (part instanceof Parameter && declared.annotations().contains(annotation))));
 	}
 
