@@ -21,8 +21,9 @@ import org.springframework.boot.context.properties.bind.Binder;
 public interface Follower {
 
 	/**
-	 * Picks the keys that this follower passes on, which then need no restart. If it
-	 * picks none, it is not called further for this change.
+	 * Picks the keys that this follower passes on, which then need no restart unless a
+	 * singleton's {@code @Value} has read them. If it picks none, it is not called
+	 * further for this change.
 	 * @param change the change, with all its keys
 	 * @return some of its keys
 	 */

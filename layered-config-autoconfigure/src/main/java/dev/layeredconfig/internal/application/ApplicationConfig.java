@@ -92,17 +92,26 @@ public final class ApplicationConfig implements LayeredConfig {
 				this.startup::withRecordsInUse);
 		this.triggers = new Triggers(this.current, this.reloads, this.thread);
 		this.current.listeners().add((change) -> {
-			if (change.before().inputs().load() != change.after().inputs().load()
-					|| change.before().inputs().overrides() != change.after().inputs().overrides()) {
-				reloadViews();
+			Inputs before = change.before().inputs();
+			Inputs after = change.after().inputs();
+			boolean loaded = before.load() != after.load();
+			if (loaded ? !after.load().onlyReplacesLeases() : before.overrides() != after.overrides()) {
+				directViews().forEach(ApplicationConfig::reload);
+			}
+			else if (!change.changedKeys().isEmpty()) {
+				// A bad edit of a view's own files must not leave it with a revoked
+				// secret.
+				directViews().forEach((view) -> view.reloads.followParent());
 			}
 		});
 	}
 
-	private List<Problem> reloadViews() {
-		return Stream.of(this.views.toArray(new ApplicationConfig[0]))
-			.flatMap((view) -> view.reload().problems().stream())
-			.toList();
+	private List<ApplicationConfig> directViews() {
+		return List.of(this.views.toArray(new ApplicationConfig[0]));
+	}
+
+	private Stream<ApplicationConfig> allViews() {
+		return directViews().stream().flatMap((view) -> Stream.concat(Stream.of(view), view.allViews()));
 	}
 
 	@Override
@@ -291,7 +300,8 @@ public final class ApplicationConfig implements LayeredConfig {
 		if (this.startup.isRunning() && this.current.peek() != null) {
 			this.triggers.adjust();
 			this.services.leases()
-				.serve(new LeaseReplacement(this.current, this.reloads, this.followers, this::reloadViews));
+				.serve(new LeaseReplacement(this.current, this.reloads, this.followers, this.services.leases(),
+						() -> allViews().map((view) -> view.reloads).toList()));
 		}
 	}
 

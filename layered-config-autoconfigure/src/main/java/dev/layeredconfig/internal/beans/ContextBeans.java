@@ -14,20 +14,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-import javax.sql.DataSource;
-
-import dev.layeredconfig.Follower;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.audit.Auditor;
 import dev.layeredconfig.internal.boot.BootBinding;
 import dev.layeredconfig.internal.check.InjectedValue;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
-import dev.layeredconfig.internal.follow.BuiltInFollowers;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.pipeline.ApplicationBeans;
-import dev.layeredconfig.internal.schema.OurAnnotations;
+import dev.layeredconfig.internal.pipeline.Consumers;
 import dev.layeredconfig.internal.schema.Schema;
-import dev.layeredconfig.internal.settings.Settings;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +32,6 @@ import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.ssl.SslBundleRegistrar;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.ClassUtils;
@@ -49,8 +43,6 @@ final class ContextBeans implements ApplicationBeans {
 	private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([^:${}]+)");
 
 	private static final String WEB_SERVER_CONTEXT = "org.springframework.boot.web.server.context.WebServerApplicationContext";
-
-	private static final String HIKARI_CONFIG = "com.zaxxer.hikari.HikariConfig";
 
 	private final ConfigurableApplicationContext context;
 
@@ -68,7 +60,7 @@ final class ContextBeans implements ApplicationBeans {
 
 	private final ValueAnnotations values;
 
-	private final SingletonSupplier<BuiltInFollowers> builtInFollowers;
+	private final SingletonSupplier<Consumers> consumers;
 
 	private final Map<String, Schema> records = new LinkedHashMap<>();
 
@@ -98,8 +90,8 @@ final class ContextBeans implements ApplicationBeans {
 				binding.sources()::profiles);
 		this.definitions = new PropertiesDefinitions(beans, binding.sources().services().notices());
 		this.values = new ValueAnnotations(beans, context.getEnvironment());
-		this.builtInFollowers = SingletonSupplier
-			.of(() -> new BuiltInFollowers(beans, binding.sources().services().classLoader()));
+		this.consumers = SingletonSupplier.of(() -> new ContextConsumers(context, beans, this, this::beanNameOf,
+				outer.consumers(), binding.sources().services().classLoader()));
 		Map<String, Schema> ours = this.definitions.ours();
 		ours.forEach((name, schema) -> {
 			if (isHeldByGenerations(name, schema, ours.values())) {
@@ -201,43 +193,17 @@ final class ContextBeans implements ApplicationBeans {
 	}
 
 	@Override
-	public List<Follower> followers(Binder running, Settings.Follow settings) {
-		List<Follower> followers = new ArrayList<>(this.outer.followers(running, settings));
-		if (this.context.isActive()) {
-			followers.addAll(this.optedIn ? this.builtInFollowers.obtain().of(running, settings) : List.of());
-			this.beans.getBeanProvider(Follower.class)
-				.orderedStream()
-				.filter((follower) -> !followers.contains(follower))
-				.forEach(followers::add);
-		}
-		return followers;
+	public Consumers consumers() {
+		return this.consumers.obtain();
 	}
 
-	@Override
-	public boolean rebindsJavaBeans() {
-		return this.beans.containsBean("layeredConfigRefreshFollower")
-				&& this.beans.containsBean("configurationPropertiesRebinder");
-	}
-
-	/**
-	 * Spring Cloud never rebinds a pool, and pools and Boot's beans copy their
-	 * properties.
-	 */
-	@Override
-	public boolean isBoundOnce(Schema type) {
-		String name = this.namesOfClasses.get(type);
-		if (name == null || !this.beans.containsBeanDefinition(name)) {
-			return this.outer.isBoundOnce(type);
-		}
-		boolean rebound = rebindsJavaBeans() && !isSprings(type) && !OurAnnotations.isSprings(type.type())
-				&& !DataSource.class.isAssignableFrom(type.type()) && !type.type().getName().equals(HIKARI_CONFIG);
-		return this.beans.getBeanDefinition(name).isSingleton() && type.creation() != Schema.Creation.BOUND_CONSTRUCTOR
-				&& !rebound;
-	}
-
-	@Override
-	public boolean isPlainSingleton(String bean) {
-		return this.beans.containsSingleton(bean);
+	private @Nullable String beanNameOf(Schema type) {
+		return this.records.entrySet()
+			.stream()
+			.filter((each) -> each.getValue() == type)
+			.map(Map.Entry::getKey)
+			.findFirst()
+			.orElse(this.namesOfClasses.get(type));
 	}
 
 	void noteOptedIn() {

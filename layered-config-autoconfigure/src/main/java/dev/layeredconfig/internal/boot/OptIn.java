@@ -13,6 +13,7 @@ import dev.layeredconfig.internal.load.LoadServices;
 import dev.layeredconfig.internal.reference.ReferenceScanner;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.stack.EntriesPropertySource;
+import dev.layeredconfig.internal.stack.StandInSource;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -75,6 +76,9 @@ public final class OptIn {
 	private void scan(PropertySource<?> source) {
 		if (source instanceof EntriesPropertySource) {
 			this.found = true;
+		}
+		else if (source instanceof StandInSource standIn) {
+			scan(standIn.original());
 		}
 		else if (source instanceof MapPropertySource map) {
 			((Map<?, ?>) map.getSource()).forEach(this::scanValue);

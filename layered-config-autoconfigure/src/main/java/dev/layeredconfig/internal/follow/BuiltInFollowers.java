@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
+import javax.sql.DataSource;
+
 import dev.layeredconfig.Follower;
 import dev.layeredconfig.internal.settings.Settings;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,9 @@ import org.springframework.util.ClassUtils;
 
 /** Gives one context's followers for the clients that Boot sets up. */
 public final class BuiltInFollowers {
+
+	/** The name of Boot's registry of SSL bundles. */
+	public static final String SSL_BUNDLES = "sslBundleRegistry";
 
 	private final ConfigurableListableBeanFactory beans;
 
@@ -46,16 +51,29 @@ public final class BuiltInFollowers {
 			followers.add(this.made.computeIfAbsent(LogLevelFollower.class,
 					(type) -> new LogLevelFollower(logging, groups, running)));
 		}
-		if (settings.ssl()
-				&& this.beans.getSingleton("sslBundleRegistry") instanceof DefaultSslBundleRegistry registry) {
+		if (settings.ssl() && this.beans.getSingleton(SSL_BUNDLES) instanceof DefaultSslBundleRegistry registry) {
 			followers.add(this.made.computeIfAbsent(SslBundleFollower.class,
 					(type) -> new SslBundleFollower(registry, this.classLoader)));
 		}
-		if (settings.datasource() && ClassUtils.isPresent("com.zaxxer.hikari.util.Credentials", this.classLoader)) {
+		if (settings.datasource() && hasHikari()) {
 			this.pools = (this.pools != null) ? this.pools : new HikariPools(this.beans);
 			followers.addAll(this.pools.followers(running));
 		}
 		return followers;
+	}
+
+	private boolean hasHikari() {
+		return ClassUtils.isPresent("com.zaxxer.hikari.util.Credentials", this.classLoader);
+	}
+
+	/** Tells whether a data source is a Hikari pool, or wraps one. */
+	public boolean hasPool(DataSource source) {
+		return hasHikari() && HikariPools.hasPool(source);
+	}
+
+	public boolean isBundleWithoutUpdateHandler(String name) {
+		return this.beans.getSingleton(SSL_BUNDLES) instanceof DefaultSslBundleRegistry registry
+				&& BundleUpdateHandlers.areMissing(registry, name);
 	}
 
 }

@@ -60,6 +60,10 @@ final class HikariPools {
 		return names.keySet().stream().map(this.followers::get).filter(Objects::nonNull).toList();
 	}
 
+	static boolean hasPool(DataSource source) {
+		return poolsIn(source, 0).findAny().isPresent();
+	}
+
 	/** A refresh-scoped pool is made anew by Spring Cloud. */
 	private static Stream<HikariDataSource> poolsIn(@Nullable Object source, int depth) {
 		if (!(source instanceof DataSource wrapper) || source instanceof ScopedObject || depth > 8) {

@@ -3,17 +3,13 @@ package dev.layeredconfig.internal.pipeline;
 import java.util.List;
 import java.util.Map;
 
-import dev.layeredconfig.Follower;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.audit.Auditor;
 import dev.layeredconfig.internal.check.InjectedValue;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Schema;
-import dev.layeredconfig.internal.settings.Settings;
 import org.jspecify.annotations.Nullable;
-
-import org.springframework.boot.context.properties.bind.Binder;
 
 /**
  * What the pipeline needs to know of an application context. The defaults stand for
@@ -72,29 +68,8 @@ public interface ApplicationBeans {
 		return List.of();
 	}
 
-	/**
-	 * Returns the application's followers and, if it has opted in, ours.
-	 * @param running reads the values that their clients have
-	 */
-	default List<Follower> followers(Binder running, Settings.Follow settings) {
-		return List.of();
-	}
-
-	/**
-	 * Tells whether Spring Cloud rebinds JavaBeans and sets log levels after a change.
-	 */
-	default boolean rebindsJavaBeans() {
-		return false;
-	}
-
-	/** Tells whether what is made from a type's values keeps them until a restart. */
-	default boolean isBoundOnce(Schema type) {
-		return false;
-	}
-
-	/** Tells whether a bean exists, and is never made again. */
-	default boolean isPlainSingleton(String bean) {
-		return false;
+	default Consumers consumers() {
+		return Consumers.NONE;
 	}
 
 	default boolean hasOptedIn() {

@@ -14,6 +14,7 @@ import dev.layeredconfig.internal.schema.ClassProperty;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Stack;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.function.SingletonSupplier;
 
@@ -30,17 +31,18 @@ final class OneTimeReaders {
 
 	private final Generation next;
 
-	private final ApplicationBeans beans;
+	private final Consumers consumers;
 
 	private final SingletonSupplier<KeySet> injected;
 
 	OneTimeReaders(Generation before, Generation next) {
 		this.before = before;
 		this.next = next;
-		this.beans = next.inputs().targets().beans();
-		this.injected = SingletonSupplier.of(() -> new KeySet(this.beans.injectedValues()
+		ApplicationBeans beans = next.inputs().targets().beans();
+		this.consumers = beans.consumers();
+		this.injected = SingletonSupplier.of(() -> new KeySet(beans.injectedValues()
 			.stream()
-			.filter((value) -> this.beans.isPlainSingleton(value.bean()))
+			.filter((value) -> this.consumers.isPlainSingleton(value.bean()))
 			.flatMap((value) -> before.stack().resolve("", value.text()).asked().stream())
 			.map(Key::of)
 			.toList()));
@@ -54,7 +56,7 @@ final class OneTimeReaders {
 			Resolved inUse = (earlier != null) ? earlier.value() : this.before.stack().effective(key);
 			Resolved now = this.next.stack().effective(key);
 			boolean differs = (inUse != null) ? !inUse.isSameAs(now) : now != null;
-			if (differs && (cannotBeFollowed(key) || (!followed.contains(key) && needsFollower(key)))) {
+			if (differs && (cannotBeFollowed(key) || (!followed.contains(key) && needsFollower(key, inUse)))) {
 				remaining.put(key, new PendingRestart.StaleUse(inUse, followed.contains(key)));
 			}
 		}
@@ -63,29 +65,52 @@ final class OneTimeReaders {
 
 	/** Tells whether a key has a reader that no follower reaches. */
 	private boolean cannotBeFollowed(Key key) {
-		return this.injected.obtain().contains(key) || isInAClientsBundle(key);
+		return this.injected.obtain().contains(key) || isInAStaleBundle(key)
+				|| readersOf(key).anyMatch(this.consumers::feedsAnotherDataSource);
 	}
 
-	/** Only the web servers take an updated bundle. */
-	private boolean isInAClientsBundle(Key key) {
-		int name = SslBundleCheck.BUNDLES.size() + 1;
+	/** None of Boot's clients takes an updated bundle, and not every web server does. */
+	private boolean isInAStaleBundle(Key key) {
+		int position = SslBundleCheck.BUNDLES.size() + 1;
+		if (!key.isBelow(SslBundleCheck.BUNDLES) || key.size() <= position) {
+			return false;
+		}
+		Key name = key.slice(position, position + 1);
+		return isNamedBelow("spring", name)
+				|| this.consumers.keepsOldBundle(name.toString(), isNamedBelow("server", name));
+	}
+
+	private boolean isNamedBelow(String prefix, Key bundle) {
 		Stack stack = this.next.stack();
-		return key.isBelow(SslBundleCheck.BUNDLES) && key.size() > name && stack.sources()
+		return stack.sources()
 			.stream()
-			.flatMap((source) -> source.keysBelow(Key.of("spring")).stream())
-			.filter((user) -> user.size() > 3 && user.from(user.size() - 2).equals(Key.of("ssl.bundle")))
+			.flatMap((source) -> source.keysBelow(Key.of(prefix)).stream())
+			.filter((user) -> user.size() > 2 && user.from(user.size() - 2).equals(Key.of("ssl.bundle")))
 			.map(stack::effective)
-			.anyMatch((used) -> used != null && Key.of(String.valueOf(used.text())).equals(key.slice(name, name + 1)));
+			.anyMatch((used) -> used != null && Key.of(String.valueOf(used.text())).equals(bundle));
 	}
 
-	/** Tells whether a key reaches its reader only if a follower passes it on. */
-	private boolean needsFollower(Key key) {
-		if (key.isBelow(FILES) || (key.isBelow(TypeChecker.LOG_LEVELS) && this.beans.rebindsJavaBeans()
+	/**
+	 * Tells whether a key reaches its reader only if a follower passes it on. An injected
+	 * record is meant to keep its values, unless one of them will expire.
+	 */
+	private boolean needsFollower(Key key, @Nullable Resolved inUse) {
+		if (key.isBelow(FILES) || (key.isBelow(TypeChecker.LOG_LEVELS) && this.consumers.rebindsJavaBeans()
 				&& this.next.stack().find(key) != null)) {
 			return false;
 		}
-		List<Schema> readers = this.next.types().all().filter((type) -> reads(type, key)).toList();
-		return readers.isEmpty() ? isInBootsMetadata(key) : readers.stream().anyMatch(this.beans::isBoundOnce);
+		List<Schema> readers = readersOf(key).toList();
+		boolean expires = inUse != null
+				&& inUse.values().anyMatch((value) -> this.before.inputs().load().leases().isOriginOf(value.origin()));
+		return readers.isEmpty() ? isInBootsMetadata(key)
+				: readers.stream()
+					.anyMatch((type) -> this.consumers.isBoundOnce(type)
+							|| (expires && type.creation() == Schema.Creation.BOUND_CONSTRUCTOR
+									&& this.consumers.isInjectedIntoASingleton(type)));
+	}
+
+	private Stream<Schema> readersOf(Key key) {
+		return this.next.types().all().filter((type) -> reads(type, key));
 	}
 
 	private static boolean reads(Schema type, Key key) {

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.stack.OverrideValues;
 import dev.layeredconfig.internal.stack.Source;
 
 /**

@@ -16,6 +16,10 @@ public record PendingRestart(Map<Key, StaleUse> uses) {
 
 	static final PendingRestart NONE = new PendingRestart(Map.of());
 
+	public Stream<Resolved> valuesInUse() {
+		return this.uses.values().stream().flatMap((use) -> Stream.ofNullable(use.value()));
+	}
+
 	/** Returns the keys that no follower has passed on. */
 	Stream<Key> unfollowed() {
 		return this.uses.keySet().stream().filter((key) -> !Objects.requireNonNull(this.uses.get(key)).followed());

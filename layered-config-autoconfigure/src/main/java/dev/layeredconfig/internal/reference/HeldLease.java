@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.reference;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -89,15 +90,21 @@ public final class HeldLease {
 	}
 
 	/** A secret that its store rotates is simply read again, which issues nothing. */
-boolean isReusable() {
-return this.lease.overlapsSuccessor() && !isDue();
-}
+	boolean isReusable() {
+		return this.lease.overlapsSuccessor() && !isDue();
+	}
 
-/** Tells whether a value with some origin comes from this lease's secret. */
+	/** Tells whether a value with some origin comes from this lease's secret. */
 	public boolean isOriginOf(String origin) {
 		return Stream.of("@", ":")
 			.map((separator) -> this.scheme + separator + this.name.name())
 			.anyMatch((whole) -> origin.equals(whole) || origin.startsWith(whole + "#"));
+	}
+
+	/** Tells whether some text is this lease's secret, or one of its fields. */
+	public boolean contains(String text) {
+		SecretResult.Found found = this.value;
+		return found != null && new String(found.value().bytes(), StandardCharsets.UTF_8).contains(text);
 	}
 
 	SecretResult.@Nullable Found value() {
@@ -115,8 +122,8 @@ return this.lease.overlapsSuccessor() && !isDue();
 
 	void use() {
 		this.state.updateAndGet((now) -> (now == State.REVOKED) ? now : State.IN_USE);
-// The load may have found the lease ended, or have brought back a revoked one.
-if (this.state.get() == State.REVOKED || (!this.due && timeLeft().isZero())) {
+		// The load may have found the lease ended, or have brought back a revoked one.
+		if (this.state.get() == State.REVOKED || (!this.due && timeLeft().isZero())) {
 			stepIn(Duration.ZERO);
 		}
 	}
@@ -173,7 +180,10 @@ if (this.state.get() == State.REVOKED || (!this.due && timeLeft().isZero())) {
 			}
 			this.trouble = failure.kind();
 			Duration backOff = SHORTEST_PAUSE.multipliedBy(1L << Math.min(this.failures++, 10));
-			return bounded(timeLeft().isZero() ? backOff : min(backOff, timeLeft().dividedBy(4)));
+			// Each replacement that is refused has made the store issue a secret.
+			Duration beforeTheEnd = Collections
+				.max(List.of(timeLeft().dividedBy(4), this.due ? Duration.ofSeconds(1) : Duration.ZERO));
+			return bounded(timeLeft().isZero() ? backOff : min(backOff, beforeTheEnd));
 		}
 	}
 

@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.spi.Lease;
 import dev.layeredconfig.spi.SecretName;
 import dev.layeredconfig.spi.SecretResult;
@@ -66,15 +67,30 @@ public final class Leases implements AutoCloseable {
 	/**
 	 * Begins the leases of a load.
 	 * @param owner tells the application's loads from a view's
-	 * @param settings the settings that the load follows; others may lead to another
-	 * store
+	 * @param settings the settings that the load follows, as written
 	 */
-	public OfLoad ofLoad(Object owner, Supplier<Object> settings) {
+	public OfLoad ofLoad(Object owner, Supplier<List<String>> settings) {
 		return new OfLoad(owner, SingletonSupplier.of(settings));
 	}
 
 	public synchronized List<HeldLease> inUse() {
 		return this.accepted.values().stream().flatMap((load) -> load.used.values().stream()).distinct().toList();
+	}
+
+	/** Lets go of the due leases of the views that nobody uses any more. */
+	public synchronized void releaseDueExceptOf(List<OfLoad> living) {
+		List<OfLoad> dropped = this.accepted.values()
+			.stream()
+			.filter((load) -> !load.due().isEmpty()
+					&& living.stream().noneMatch((other) -> other.owner.equals(load.owner)))
+			.toList();
+		dropped.forEach((load) -> this.accepted.remove(load.owner));
+		dropped.forEach(this::retireUnused);
+	}
+
+	private void retireUnused(OfLoad former) {
+		List<HeldLease> inUse = former.used.isEmpty() ? List.of() : inUse();
+		former.used.values().stream().filter((lease) -> !inUse.contains(lease)).forEach(HeldLease::retire);
 	}
 
 	private synchronized void schedule(Runnable task, Duration delay) {
@@ -116,7 +132,7 @@ public final class Leases implements AutoCloseable {
 
 		private final Object owner;
 
-		private final SingletonSupplier<Object> settings;
+		private final SingletonSupplier<List<String>> settings;
 
 		private final Map<List<Object>, HeldLease> used = new LinkedHashMap<>();
 
@@ -125,16 +141,31 @@ public final class Leases implements AutoCloseable {
 
 		private boolean discarded;
 
-		private OfLoad(Object owner, SingletonSupplier<Object> settings) {
+		private OfLoad(Object owner, SingletonSupplier<List<String>> settings) {
 			this.owner = owner;
 			this.settings = settings;
 		}
 
+		/** Other settings of a store's module may lead to another server. */
 		private List<Object> idOf(String scheme, SecretName name) {
-			return List.of(scheme, name, this.settings.obtain());
+			String module = "layeredconfig" + scheme.split("-")[0];
+			return List.of(scheme, name,
+					this.settings.obtain()
+						.stream()
+						.filter((setting) -> Spelling.squash(setting).startsWith(module))
+						.toList());
 		}
 
-		/** Returns the value of a lease that is in use, if another load may have it too. */
+		/** Tells whether a value with some origin comes from one of these leases. */
+		public boolean isOriginOf(String origin) {
+			synchronized (Leases.this) {
+				return this.used.values().stream().anyMatch((lease) -> lease.isOriginOf(origin));
+			}
+		}
+
+		/**
+		 * Returns the value of a lease that is in use, if another load may have it too.
+		 */
 		SecretResult.@Nullable Found reuse(String scheme, SecretName name) {
 			synchronized (Leases.this) {
 				for (OfLoad load : Leases.this.accepted.values()) {
@@ -204,9 +235,8 @@ public final class Leases implements AutoCloseable {
 			synchronized (Leases.this) {
 				OfLoad before = Leases.this.closed ? null : Leases.this.accepted.put(this.owner, this);
 				this.used.values().forEach(HeldLease::use);
-				if (before != null && !before.used.isEmpty()) {
-					List<HeldLease> inUse = inUse();
-					before.used.values().stream().filter((lease) -> !inUse.contains(lease)).forEach(HeldLease::retire);
+				if (before != null) {
+					retireUnused(before);
 				}
 			}
 		}

@@ -3,11 +3,9 @@ package dev.layeredconfig.internal.reload;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.ReentrantLock;
 
 import dev.layeredconfig.Follower;
@@ -16,6 +14,7 @@ import dev.layeredconfig.Problem;
 import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.pipeline.Candidate;
+import dev.layeredconfig.internal.pipeline.FollowerCheck;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.pipeline.GenerationChange;
 import org.apache.commons.logging.Log;
@@ -32,10 +31,8 @@ public final class Followers {
 
 	private final Log log;
 
-	/** The keys that each follower has yet to apply. */
-	private final Map<Follower, Set<String>> outstanding = new LinkedHashMap<>();
-
-	private final Set<Follower> called = new CopyOnWriteArraySet<>();
+	/** Every follower that has been called. They are told apart by identity. */
+	private final List<Progress> called = new CopyOnWriteArrayList<>();
 
 	private final ReentrantLock lock = new ReentrantLock();
 
@@ -60,48 +57,56 @@ public final class Followers {
 	List<Problem> apply(Candidate committed) {
 		this.lock.lock();
 		try {
-			committed.followers()
-				.keys()
-				.forEach((follower, keys) -> this.outstanding.computeIfAbsent(follower, (absent) -> new HashSet<>())
-					.addAll(keys));
-			return applyOutstanding(committed.previous());
+			for (FollowerCheck.Pick pick : committed.followers().picks()) {
+				Progress progress = progressOf(pick.follower());
+				progress.lastApplied = progress.outstanding.isEmpty() ? committed.previous() : progress.lastApplied;
+				progress.outstanding.addAll(pick.keys());
+			}
+			return applyOutstanding();
 		}
 		finally {
 			this.lock.unlock();
 		}
 	}
 
-	private List<Problem> applyOutstanding(@Nullable Generation before) {
+	private Progress progressOf(Follower follower) {
+		if (this.called.stream().noneMatch((each) -> each.follower == follower)) {
+			this.called.add(new Progress(follower));
+		}
+		return this.called.stream().filter((each) -> each.follower == follower).findFirst().orElseThrow();
+	}
+
+	private List<Problem> applyOutstanding() {
 		List<Problem> failed = new ArrayList<>();
 		try (Subscription hidden = this.current.scopes().suspend()) {
-			new LinkedHashMap<>(this.outstanding).forEach((follower, keys) -> {
-				GenerationChange change = GenerationChange.of(this.current.get(), keys);
+			for (Progress progress : this.called.stream().filter((each) -> !each.outstanding.isEmpty()).toList()) {
+				GenerationChange change = GenerationChange.of(this.current.get(), progress.outstanding);
 				try {
-					this.called.add(follower);
-					follower.apply(change);
-					this.outstanding.remove(follower);
+					progress.follower.apply(change);
+					progress.outstanding.clear();
+					progress.lastApplied = null;
 				}
-				catch (RuntimeException | Error ex) {
-					failed.add(change.problemOf(follower, ex, before));
+				catch (Throwable ex) {
+					failed.add(change.problemOf(progress.follower, ex, progress.lastApplied));
 				}
-			});
+			}
 		}
 		logChanges(failed);
 		this.failures = List.copyOf(failed);
 		this.failedRounds = failed.isEmpty() ? 0 : this.failedRounds + 1;
 		if (!failed.isEmpty() && !this.retryScheduled) {
 			this.retryScheduled = true;
-			this.thread.schedule(() -> retry(before),
+			this.thread.schedule(this::retry,
 					Duration.ofMillis(Math.min(250L << Math.min(this.failedRounds, 10), LONGEST_PAUSE.toMillis())));
 		}
 		return this.failures;
 	}
 
-	private void retry(@Nullable Generation before) {
+	private void retry() {
 		this.lock.lock();
 		try {
 			this.retryScheduled = false;
-			applyOutstanding(before);
+			applyOutstanding();
 		}
 		finally {
 			this.lock.unlock();
@@ -120,7 +125,25 @@ public final class Followers {
 
 	/** Tells whether no follower's client uses a replaced value any more. */
 	public boolean areDrained() {
-		return !this.lock.isLocked() && this.failures.isEmpty() && this.called.stream().allMatch(Follower::isDrained);
+		return !this.lock.isLocked() && this.failures.isEmpty()
+				&& this.called.stream().allMatch((each) -> each.follower.isDrained());
+	}
+
+	/** How far one follower has come. Guarded by the lock. */
+	private static final class Progress {
+
+		final Follower follower;
+
+		/** The keys that it has yet to apply. */
+		final Set<String> outstanding = new HashSet<>();
+
+		/** The generation whose secrets its client still has, and may quote. */
+		@Nullable Generation lastApplied;
+
+		Progress(Follower follower) {
+			this.follower = follower;
+		}
+
 	}
 
 }

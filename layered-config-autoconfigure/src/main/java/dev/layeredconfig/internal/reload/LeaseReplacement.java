@@ -1,32 +1,32 @@
 package dev.layeredconfig.internal.reload;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.reference.HeldLease;
+import dev.layeredconfig.internal.reference.Leases;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.spi.SourceException;
 
 /**
  * Replaces an application's leases, and tells when it has finished with the old ones.
  *
- * @param reloadViews reloads the views, which may have leases of their own
+ * @param views gives the reloads of the views that are still in use
  */
-public record LeaseReplacement(CurrentGeneration current, Reloads reloads, Followers followers,
-		Supplier<List<Problem>> reloadViews) implements HeldLease.User {
+public record LeaseReplacement(CurrentGeneration current, Reloads reloads, Followers followers, Leases leases,
+		Supplier<List<Reloads>> views) implements HeldLease.User {
 
 	@Override
 	public void replaceDueLeases() {
-		boolean ofAView = this.current.get().inputs().load().leases().due().isEmpty();
-		List<Problem> problems = ofAView ? this.reloadViews.get() : this.reloads.replaceLeases();
-		// The store's own token may have been replaced in a file since the last reload.
-		boolean denied = !ofAView && problems.stream().anyMatch((problem) -> problem.kind() == Problem.Kind.DENIED);
-		if (!problems.isEmpty() && !(denied && this.reloads.reload(false).applied())) {
+		List<Reloads> all = Stream.concat(Stream.of(this.reloads), this.views.get().stream()).toList();
+		this.leases.releaseDueExceptOf(all.stream().map(Reloads::leases).toList());
+		List<Problem> problems = all.stream().flatMap((each) -> each.replaceLeases().stream()).toList();
+		if (!problems.isEmpty()) {
 			throw new SourceException(problems.get(0).kind(), problems.get(0).key() + ": " + problems.get(0).message());
 		}
 	}
@@ -37,12 +37,15 @@ public record LeaseReplacement(CurrentGeneration current, Reloads reloads, Follo
 	@Override
 	public boolean isDoneWith(HeldLease lease) {
 		Generation generation = this.current.get();
-		return this.followers.areDrained() && generation.needsRestart()
+		Stream<Resolved> held = generation.held()
+			.needsRestart()
 			.stream()
-			.map((key) -> generation.afterRestart().stack().effective(Key.of(key)))
-			.filter(Objects::nonNull)
-			.flatMap(Resolved::values)
-			.noneMatch((value) -> lease.isOriginOf(value.origin()));
+			.map(Key::of)
+			.flatMap((key) -> Stream.of(generation.inEffect(), generation.afterRestart())
+				.flatMap((each) -> Stream.ofNullable(each.stack().effective(key))));
+		return this.followers.areDrained() && Stream.concat(generation.pending().valuesInUse(), held)
+			.noneMatch((inUse) -> inUse.values().anyMatch((value) -> lease.isOriginOf(value.origin()))
+					|| (inUse.secret() && lease.contains(String.valueOf(inUse.text()))));
 	}
 
 }

@@ -26,6 +26,7 @@ import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Stage;
 import dev.layeredconfig.internal.reference.Failures;
+import dev.layeredconfig.internal.reference.Leases;
 import dev.layeredconfig.spi.SourceException;
 import org.apache.commons.logging.Log;
 import org.jspecify.annotations.Nullable;
@@ -176,25 +177,52 @@ public final class Reloads {
 	 * bad edit can stand in its way.
 	 * @return why that was refused; empty if it was not
 	 */
-	public List<Problem> replaceLeases() {
+	List<Problem> replaceLeases() {
 		this.lock.lock();
 		try {
 			Load load = this.current.get().inputs().load().withNewLeases();
 			if (load == null) {
 				return List.of();
 			}
+			AtomicBoolean storeDenies = new AtomicBoolean();
 			ReloadResult result = attempt(() -> {
 				try {
-					return this.current.update((before) -> Objects.requireNonNull(before)
+					Candidate candidate = this.current.update((before) -> Objects.requireNonNull(before)
 						.inputs()
 						.withSources(load, before.inputs().sources()));
+					storeDenies.set(candidate.generation()
+						.loaded()
+						.problems()
+						.stream()
+						.anyMatch((problem) -> problem.kind() == Problem.Kind.DENIED));
+					return candidate;
 				}
 				finally {
 					load.discard();
 				}
 			});
 			logChange("Replaced a lease", result);
-			return result.problems();
+			// The store's own token may have been replaced in a file since the last
+			// reload.
+			return (storeDenies.get() && reload(false).applied()) ? List.of() : result.problems();
+		}
+		finally {
+			this.lock.unlock();
+			this.current.announce();
+		}
+	}
+
+	Leases.OfLoad leases() {
+		return this.current.get().inputs().load().leases();
+	}
+
+	/** Takes the values of a view's parent as they are now, and reads no layer again. */
+	public void followParent() {
+		this.lock.lock();
+		try {
+			log(attempt(() -> this.current.update((before) -> Objects.requireNonNull(before)
+				.inputs()
+				.withSources(before.inputs().load(), this.base.current()))));
 		}
 		finally {
 			this.lock.unlock();

@@ -1,4 +1,4 @@
-package dev.layeredconfig.internal.pipeline;
+package dev.layeredconfig.internal.stack;
 
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -17,8 +17,6 @@ import dev.layeredconfig.Problem;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.Timeout;
 import dev.layeredconfig.internal.key.Spelling;
-import dev.layeredconfig.internal.stack.EntriesPropertySource;
-import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.spi.Entry;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +28,7 @@ import org.springframework.util.unit.DataSize;
  * Turns values given in code into a source. They are plain text or objects, never
  * placeholders.
  */
-final class OverrideValues {
+public final class OverrideValues {
 
 	private OverrideValues() {
 	}
@@ -39,7 +37,7 @@ final class OverrideValues {
 	 * Spreads maps and lists into keys, and copies whatever the caller could change
 	 * later.
 	 */
-	static Map<String, Object> flatten(Map<String, ?> values) {
+	public static Map<String, Object> flatten(Map<String, ?> values) {
 		Map<String, Object> flat = new LinkedHashMap<>();
 		values.forEach((key, value) -> add(flat, key, value));
 		return flat;
@@ -87,7 +85,7 @@ final class OverrideValues {
 				|| value instanceof Timeout || value instanceof URI || value instanceof UUID;
 	}
 
-	static Source toSource(String name, Map<String, Object> flat) {
+	public static Source toSource(String name, Map<String, Object> flat) {
 		List<Entry> entries = new ArrayList<>();
 		Map<String, EntriesPropertySource.Attachment> objects = new HashMap<>();
 		flat.forEach((key, value) -> {
