@@ -89,11 +89,11 @@ public final class HeldLease {
 	}
 
 	/** A secret that its store rotates is simply read again, which issues nothing. */
-boolean isReusable() {
-return this.lease.overlapsSuccessor() && !isDue();
-}
+	boolean isReusable() {
+		return this.lease.overlapsSuccessor() && !isDue();
+	}
 
-/** Tells whether a value with some origin comes from this lease's secret. */
+	/** Tells whether a value with some origin comes from this lease's secret. */
 	public boolean isOriginOf(String origin) {
 		return Stream.of("@", ":")
 			.map((separator) -> this.scheme + separator + this.name.name())
@@ -115,8 +115,8 @@ return this.lease.overlapsSuccessor() && !isDue();
 
 	void use() {
 		this.state.updateAndGet((now) -> (now == State.REVOKED) ? now : State.IN_USE);
-// The load may have found the lease ended, or have brought back a revoked one.
-if (this.state.get() == State.REVOKED || (!this.due && timeLeft().isZero())) {
+		// The load may have found the lease ended, or have brought back a revoked one.
+		if (this.state.get() == State.REVOKED || (!this.due && timeLeft().isZero())) {
 			stepIn(Duration.ZERO);
 		}
 	}

@@ -134,7 +134,9 @@ public final class Leases implements AutoCloseable {
 			return List.of(scheme, name, this.settings.obtain());
 		}
 
-		/** Returns the value of a lease that is in use, if another load may have it too. */
+		/**
+		 * Returns the value of a lease that is in use, if another load may have it too.
+		 */
 		SecretResult.@Nullable Found reuse(String scheme, SecretName name) {
 			synchronized (Leases.this) {
 				for (OfLoad load : Leases.this.accepted.values()) {
