@@ -48,4 +48,17 @@ class StoreRetryTests {
 		assertThat(this.store.reads).hasSize(1);
 	}
 
+	@Test
+	void aCheckedExceptionIsReportedByItsTypeAndNotRetried() {
+		this.store.secrets.put("s", () -> throwUndeclared(new IOException("hunter2")));
+		assertThat(this.app.yaml("a: ${mem@s}").report()).contains("failed with java.io.IOException")
+			.doesNotContain("hunter2");
+		assertThat(this.store.reads).hasSize(1);
+	}
+
+	@SuppressWarnings("unchecked")
+	private static <E extends Exception> SecretResult throwUndeclared(Exception failure) throws E {
+		throw (E) failure;
+	}
+
 }

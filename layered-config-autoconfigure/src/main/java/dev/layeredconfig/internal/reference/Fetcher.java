@@ -63,7 +63,7 @@ final class Fetcher {
 		try {
 			start(fresh.isEmpty() ? List.of() : this.store.batches(fresh), context);
 		}
-		catch (RuntimeException | LinkageError ex) {
+		catch (Throwable ex) {
 			failed(fresh, ex).forEach(this::complete);
 		}
 	}
@@ -146,7 +146,12 @@ final class Fetcher {
 		try {
 			return Objects.requireNonNull(this.store.fetch(names, context));
 		}
-		catch (RuntimeException | LinkageError ex) {
+		catch (Throwable ex) {
+			// Kotlin and Lombok throw checked exceptions undeclared. Whatever escaped
+			// here would leave the load waiting until its deadline.
+			if (ex instanceof InterruptedException) {
+				Thread.currentThread().interrupt();
+			}
 			if (Failures.of(ex).isConnectFailure()) {
 				connectFailures.incrementAndGet();
 			}
