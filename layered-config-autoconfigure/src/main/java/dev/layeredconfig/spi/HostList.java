@@ -9,8 +9,8 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-import dev.layeredconfig.Problem.Kind;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.PatternMatchUtils;
@@ -26,8 +26,23 @@ record HostList(String entries) {
 	private static final Pattern IPV4 = Pattern.compile("((25[0-5]|2[0-4]\\d|1?\\d?\\d)(\\.(?!$)|$)){4}");
 
 	boolean contains(Host host) {
-		return Arrays.stream(this.entries.split("[,\\s]+"))
+		return split()
 			.anyMatch((entry) -> entry.contains("/") ? inRange(entry, host) : matches(Host.parse(entry, -1), host));
+	}
+
+	/** Words the ranges that match nothing because of their length. */
+	Stream<String> faults() {
+		return split().map((entry) -> entry.split("/", 2)).filter((parts) -> parts.length == 2).flatMap((parts) -> {
+			byte[] network = address(Host.parse(parts[0], -1).name());
+			return (network != null && hostBits(network, parts[1]) < 0)
+					? Stream.of("Secret stores ignore the range in NO_PROXY that starts at " + parts[0]
+							+ ": it needs a length from /0 to /" + 8 * network.length)
+					: Stream.empty();
+		});
+	}
+
+	private Stream<String> split() {
+		return Arrays.stream(this.entries.split("[,\\s]+"));
 	}
 
 	private static boolean matches(Host entry, Host host) {
@@ -50,14 +65,14 @@ record HostList(String entries) {
 			// Such as a URL, which curl and Go pass over too.
 			return false;
 		}
-		int hostBits = parts[1].matches("\\d{1,3}") ? 8 * network.length - Integer.parseInt(parts[1]) : -1;
-		if (hostBits < 0) {
-			throw new SourceException(Kind.INVALID, "in the variable NO_PROXY, the range that starts at " + parts[0]
-					+ " needs a length from /0 to /" + 8 * network.length);
-		}
 		byte[] address = address(host.name());
 		return address != null && address.length == network.length
-				&& new BigInteger(1, address).xor(new BigInteger(1, network)).bitLength() <= hostBits;
+				&& new BigInteger(1, address).xor(new BigInteger(1, network)).bitLength() <= hostBits(network,
+						parts[1]);
+	}
+
+	private static int hostBits(byte[] network, String length) {
+		return length.matches("\\d{1,3}") ? 8 * network.length - Integer.parseInt(length) : -1;
 	}
 
 	private static byte @Nullable [] address(String name) {

@@ -32,11 +32,12 @@ public interface LoadContext {
 	Map<String, String> variables();
 
 	/**
-	 * Gives the proxies that the JVM's properties and the {@link #variables} name.
+	 * Gives the proxies that the JVM's properties and the {@link #variables} name. A
+	 * variable that cannot be used is ignored, with a {@link #notice}.
 	 * @return a selector for a store's HTTP client
 	 */
 	default Proxies proxies() {
-		return new Proxies(variables());
+		return new Proxies(variables(), this::notice);
 	}
 
 	/**

@@ -11,9 +11,11 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -32,7 +34,7 @@ import org.springframework.util.StringUtils;
  * Proxies proxies = context.proxies();
  * HttpClient client = HttpClient.newBuilder().proxy(proxies).build();
  * HttpRequest.Builder request = HttpRequest.newBuilder(address);
- * Proxies.Login login = proxies.login(address); // also reports a malformed variable
+ * Proxies.Login login = proxies.login(address);
  * if (login != null) {
  *     request.header("Proxy-Authorization", login.authorization().reveal());
  * }
@@ -52,19 +54,38 @@ public final class Proxies extends ProxySelector {
 
 	private final Map<String, String> variables;
 
-	Proxies(Map<String, String> variables) {
+	private final Map<String, ProxyUrl> urlsByScheme = new HashMap<>();
+
+	Proxies(Map<String, String> variables, Consumer<String> warnings) {
 		this.variables = variables.entrySet()
 			.stream()
 			.filter((entry) -> entry.getKey().matches("(?i)(https?|no)_proxy") || METADATA.contains(entry.getKey()))
 			.filter((entry) -> StringUtils.hasText(entry.getValue()))
 			.collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+		for (String scheme : List.of("https", "http")) {
+			String name = spelling(scheme + "_proxy");
+			String url = this.variables.get(name);
+			try {
+				if (url != null) {
+					this.urlsByScheme.put(scheme, ProxyUrl.parse(name, url));
+				}
+			}
+			catch (SourceException ex) {
+				// Other programs share the variable, and may well understand it.
+				if (!hasProxyProperty(scheme)) {
+					warnings.accept(ex.getMessage());
+				}
+			}
+		}
+		if (!this.urlsByScheme.isEmpty()) {
+			exemptHosts().faults().forEach(warnings);
+		}
 	}
 
 	/**
 	 * Chooses the proxy.
 	 * @param uri what is to be called
 	 * @return at least one element, which may be {@link Proxy#NO_PROXY}
-	 * @throws SourceException if a variable that applies to this URL is malformed
 	 */
 	@Override
 	public List<Proxy> select(URI uri) {
@@ -82,12 +103,21 @@ public final class Proxies extends ProxySelector {
 	}
 
 	/**
+	 * Words the way to a URL, for a message such as "cannot reach " + host + route.
+	 * @param uri what was called
+	 * @return " through the proxy host:port", with no login; empty if there is no proxy
+	 */
+	public String route(URI uri) {
+		return (select(uri).get(0).address() instanceof InetSocketAddress proxy)
+				? " through the proxy " + proxy.getHostString() + ":" + proxy.getPort() : "";
+	}
+
+	/**
 	 * Gives the user and password for the proxy of a URL: those in the variable, or the
 	 * system properties {@code https.proxyUser} and {@code https.proxyPassword}
 	 * ({@code http.} for plain HTTP).
 	 * @param uri what is to be called
 	 * @return null if there is no proxy, or it has no user
-	 * @throws SourceException if a variable that applies to this URL is malformed
 	 */
 	public @Nullable Login login(URI uri) {
 		if (!(select(uri).get(0).address() instanceof InetSocketAddress proxy)) {
@@ -134,20 +164,23 @@ public final class Proxies extends ProxySelector {
 			.anyMatch((url) -> new HostList(url.replaceAll("^\\w+://|/.*", "")).contains(host));
 	}
 
-	private static boolean isDecidedByProperties(String scheme, HostList.Host host) {
+	private static boolean hasProxyProperty(String scheme) {
 		return StringUtils.hasText(System.getProperty(scheme + ".proxyHost"))
-				|| StringUtils.hasText(System.getProperty("socksProxyHost"))
+				|| StringUtils.hasText(System.getProperty("socksProxyHost"));
+	}
+
+	private static boolean isDecidedByProperties(String scheme, HostList.Host host) {
+		return hasProxyProperty(scheme)
 				|| Arrays.stream(System.getProperty("http.nonProxyHosts", "").toLowerCase(Locale.ROOT).split("\\|"))
 					.anyMatch((pattern) -> PatternMatchUtils.simpleMatch(pattern.strip(), host.name()));
 	}
 
 	private @Nullable ProxyUrl fromVariables(String scheme, HostList.Host host) {
-		String name = spelling(scheme + "_proxy");
-		String url = this.variables.get(name);
-		if (url == null || new HostList(this.variables.getOrDefault(spelling("no_proxy"), "")).contains(host)) {
-			return null;
-		}
-		return ProxyUrl.parse(name, url);
+		return exemptHosts().contains(host) ? null : this.urlsByScheme.get(scheme);
+	}
+
+	private HostList exemptHosts() {
+		return new HostList(this.variables.getOrDefault(spelling("no_proxy"), ""));
 	}
 
 	// Lower case wins, as in curl and Python.

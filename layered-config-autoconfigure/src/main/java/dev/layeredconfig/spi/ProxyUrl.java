@@ -29,7 +29,7 @@ record ProxyUrl(InetSocketAddress address, @Nullable Secret user, Secret passwor
 		}
 		if (url.group("scheme") != null && !url.group("scheme").equalsIgnoreCase("http")) {
 			throw invalid(variable,
-					"must start with http://, also for HTTPS traffic (for SOCKS, set -DsocksProxyHost)");
+					"does not start with http://, as it must for HTTPS traffic too (for SOCKS, set -DsocksProxyHost)");
 		}
 		int port = Integer.parseInt(Objects.requireNonNullElse(url.group("port"), "80"));
 		if (port < 1 || port > 65535) {
@@ -50,8 +50,8 @@ record ProxyUrl(InetSocketAddress address, @Nullable Secret user, Secret passwor
 	}
 
 	private static SourceException invalid(String variable, String fault) {
-		return new SourceException(Kind.INVALID, "the variable " + variable + " " + fault
-				+ "; write it as http://[user:password@]host:port, or list the store's host in NO_PROXY");
+		return new SourceException(Kind.INVALID, "Secret stores ignore the variable " + variable
+				+ " and connect directly: it " + fault + ". Write it as http://[user:password@]host:port");
 	}
 
 }

@@ -2,6 +2,8 @@ package dev.layeredconfig.spi;
 
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 
 import org.junit.jupiter.api.AfterEach;
@@ -11,12 +13,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 /** Only chooses proxies: nothing here opens a connection. */
 class ProxiesTests {
 
 	private static final String STORE = "https://store.example.test";
+
+	private final List<String> warnings = new ArrayList<>();
 
 	@AfterEach
 	void clearProperties() {
@@ -74,38 +77,39 @@ class ProxiesTests {
 		assertThat(proxy(variables, "https://a.inside.test")).isEqualTo("direct");
 		System.setProperty("https.proxyHost", "jvm");
 		assertThat(proxy(variables, STORE)).isEqualTo("jvm:443");
-		assertThat(new Proxies(variables).login(URI.create("https://other.test"))).isNull();
+		assertThat(new Proxies(variables, this.warnings::add).login(URI.create("https://other.test"))).isNull();
 	}
 
 	@Test
 	void theLoginIsDecodedAndNeverPrinted() {
-		Proxies proxies = new Proxies(Map.of("HTTPS_PROXY", "http://corp%5Cme:hunter2+@:%2F@p:1"));
+		Proxies proxies = new Proxies(Map.of("HTTPS_PROXY", "http://corp%5Cme:hunter2+@:%2F@p:1"), this.warnings::add);
 		Proxies.Login login = proxies.login(URI.create(STORE));
 		assertThat(login.user().reveal()).isEqualTo("corp\\me");
 		assertThat(login.password().reveal()).isEqualTo("hunter2+@:/");
 		assertThat(login + " " + proxies + proxies.select(URI.create(STORE))).doesNotContain("hunter2", "corp");
+		assertThat(proxies.route(URI.create(STORE))).isEqualTo(" through the proxy p:1");
+		assertThat(proxies.route(URI.create("http://store.test"))).isEmpty();
 	}
 
 	@ParameterizedTest
 	@ValueSource(strings = { "http://me:hunter2", "socks5://me:hunter2@p:1", "http://me:hunter2%@p:1",
-			"http://me:hunter2@p:99999", "http://me:hunter2@" })
-	void aMalformedVariableIsNamedButNotQuotedAndMattersOnlyWhereItApplies(String url) {
-		assertThatExceptionOfType(SourceException.class).isThrownBy(() -> proxy(Map.of("HTTPS_PROXY", url), STORE))
-			.withMessageContaining("HTTPS_PROXY")
-			.withMessageNotContaining("hunter2");
-		assertThat(proxy(Map.of("HTTPS_PROXY", url, "NO_PROXY", "*"), STORE)).isEqualTo("direct");
+			"http://me:hunter2@p:99999", "http://me:hunter2@", "https://me:hunter2@p:1" })
+	void anUnusableVariableIsIgnoredWithAWarningThatDoesNotQuoteIt(String url) {
+		assertThat(proxy(Map.of("HTTPS_PROXY", url), STORE)).isEqualTo("direct");
+		assertThat(this.warnings).singleElement().asString().contains("HTTPS_PROXY").doesNotContain("hunter2");
 	}
 
 	@Test
-	void aRangeThatIsTooLongIsRefused() {
-		assertThatExceptionOfType(SourceException.class)
-			.isThrownBy(() -> proxy(Map.of("HTTPS_PROXY", "p:1", "NO_PROXY", "10.0.0.0/33"), STORE))
-			.withMessageContaining("/0 to /32");
+	void aRangeThatIsTooLongIsIgnoredWithAWarning() {
+		assertThat(proxy(Map.of("HTTPS_PROXY", "p:1", "NO_PROXY", "10.0.0.0/33"), "https://10.0.0.0")).isEqualTo("p:1");
+		assertThat(this.warnings).singleElement().asString().contains("/0 to /32");
 	}
 
-	private static String proxy(Map<String, String> variables, String url) {
-		return (new Proxies(variables).select(URI.create(url)).get(0).address() instanceof InetSocketAddress address)
-				? address.getHostString() + ":" + address.getPort() : "direct";
+	private String proxy(Map<String, String> variables, String url) {
+		return (new Proxies(variables, this.warnings::add).select(URI.create(url))
+			.get(0)
+			.address() instanceof InetSocketAddress address) ? address.getHostString() + ":" + address.getPort()
+					: "direct";
 	}
 
 }
