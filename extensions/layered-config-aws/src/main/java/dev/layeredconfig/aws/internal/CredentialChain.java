@@ -72,13 +72,15 @@ final class CredentialChain implements AwsCredentialsProvider, SdkAutoCloseable 
 			}
 			catch (RuntimeException ex) {
 				IoUtils.closeIfCloseable(provider, null);
-				// Going on would trade a pod's role for its node's, for good.
-				SourceException outage = CredentialFailures.outage(ex);
-				if (outage != null) {
-					throw outage;
-				}
 				// Off EC2, it is no fault that instance metadata cannot be reached.
-				if (!(provider instanceof InstanceProfileCredentialsProvider)) {
+				boolean mayBeAbsent = provider instanceof InstanceProfileCredentialsProvider;
+				SourceException undecided = mayBeAbsent ? CredentialFailures.outage(ex)
+						: CredentialFailures.undecided(ex);
+				// Going on would trade a pod's role for its node's, for good.
+				if (undecided != null) {
+					throw undecided;
+				}
+				if (!mayBeAbsent) {
 					failures.add(ex);
 				}
 			}

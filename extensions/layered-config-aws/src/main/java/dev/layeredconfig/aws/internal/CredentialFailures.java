@@ -2,8 +2,10 @@ package dev.layeredconfig.aws.internal;
 
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
+import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem.Kind;
@@ -17,6 +19,10 @@ import software.amazon.awssdk.core.exception.SdkServiceException;
  * missing secret.
  */
 final class CredentialFailures {
+
+	// How the SDK words a call that got no reply, or only a part of one.
+	private static final Pattern BROKEN_CALL = Pattern
+		.compile("Unable to (execute HTTP request|unmarshall response)|Failed to read response");
 
 	private CredentialFailures() {
 	}
@@ -54,15 +60,44 @@ final class CredentialFailures {
 			return new SourceException(Kind.UNREACHABLE,
 					"STS cannot reach the identity provider (IDPCommunicationError)");
 		}
-		return (reply.statusCode() >= 500)
+		return (reply.statusCode() >= 500 || reply.statusCode() == 408)
 				? new SourceException(Kind.UNREACHABLE,
 						"the service that issues AWS credentials is unavailable (HTTP " + reply.statusCode() + ")")
 				: null;
 	}
 
+	/**
+	 * Gives null unless the issuer was asked and said neither yes nor no: it is down, the
+	 * connection failed, or something else answered.
+	 */
+	static @Nullable SourceException undecided(RuntimeException failure) {
+		SourceException outage = outage(failure);
+		if (outage != null) {
+			return outage;
+		}
+		if (isFromStsClient(failure)) {
+			return code(cause(failure, SdkServiceException.class)).matches("\\w{1,60}") ? null
+					: new SourceException(Kind.MALFORMED,
+							"the reply to a call for credentials is not from STS; check its endpoint and the proxy");
+		}
+		return causes(failure).anyMatch(CredentialFailures::isNetworkFailure) ? SourceException
+			.unreachable("the service that issues AWS credentials is unreachable; check the network", failure) : null;
+	}
+
+	private static boolean isFromStsClient(RuntimeException failure) {
+		return String.valueOf(failure.getMessage()).contains("Service: Sts");
+	}
+
+	// Not every IOException, since a token file that is missing gives one too.
+	private static boolean isNetworkFailure(Throwable cause) {
+		return cause instanceof SocketException || cause instanceof SocketTimeoutException
+				|| cause instanceof UnknownHostException
+				|| BROKEN_CALL.matcher(String.valueOf(cause.getMessage())).find();
+	}
+
 	private static @Nullable SourceException explain(RuntimeException failure, String permission) {
 		SourceException known = cause(failure, SourceException.class);
-		known = (known != null) ? known : outage(failure);
+		known = (known != null) ? known : undecided(failure);
 		if (known != null) {
 			return known;
 		}
@@ -73,20 +108,11 @@ final class CredentialFailures {
 							+ (text.contains("'signin'") ? "software.amazon.awssdk:signin"
 									: "software.amazon.awssdk:sso and software.amazon.awssdk:ssooidc"));
 		}
-		if (text.contains("Service: Sts")) {
-			String code = code(cause(failure, SdkServiceException.class));
-			return code.matches("\\w{1,60}")
-					? new SourceException(Kind.DENIED,
-							"STS refuses to issue credentials (" + code
-									+ "); check that the role's trust policy allows " + permission + " for this caller")
-					: new SourceException(Kind.MALFORMED,
-							"the reply to a call for credentials is not from STS; check its endpoint and the proxy");
-		}
-		boolean network = text.contains("Unable to execute HTTP request")
-				|| cause(failure, SocketException.class) != null
-				|| cause(failure, SocketTimeoutException.class) != null;
-		return network ? SourceException
-			.unreachable("the service that issues AWS credentials is unreachable; check the network", failure) : null;
+		return isFromStsClient(failure)
+				? new SourceException(Kind.DENIED,
+						"STS refuses to issue credentials (" + code(cause(failure, SdkServiceException.class))
+								+ "); check that the role's trust policy allows " + permission + " for this caller")
+				: null;
 	}
 
 	private static String code(@Nullable SdkServiceException reply) {
@@ -95,11 +121,11 @@ final class CredentialFailures {
 	}
 
 	private static <T> @Nullable T cause(Throwable failure, Class<T> type) {
-		return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-			.filter(type::isInstance)
-			.map(type::cast)
-			.findFirst()
-			.orElse(null);
+		return causes(failure).filter(type::isInstance).map(type::cast).findFirst().orElse(null);
+	}
+
+	private static Stream<Throwable> causes(Throwable failure) {
+		return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
 	}
 
 }

@@ -4,10 +4,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Authenticator;
 import java.net.HttpURLConnection;
-import java.net.Proxy;
+import java.net.PasswordAuthentication;
 import java.net.URI;
 
 import dev.layeredconfig.spi.Proxies;
+import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionFactory;
 
 import org.springframework.util.StringUtils;
@@ -26,11 +27,10 @@ final class ProxyConnectionFactory implements UrlConnectionFactory {
 	private final Proxies proxies;
 
 	// The JDK reuses a connection only for the same instance.
-	private final Authenticator authenticator;
+	private final Authenticator authenticator = new TunnelAuthenticator();
 
 	ProxyConnectionFactory(Proxies proxies) {
 		this.proxies = proxies;
-		this.authenticator = proxies.authenticator();
 	}
 
 	@Override
@@ -38,10 +38,12 @@ final class ProxyConnectionFactory implements UrlConnectionFactory {
 		try {
 			// A proxy is sent the whole URL, and not every one accepts it without a path.
 			URI target = (uri.getRawPath().isEmpty() && uri.getRawQuery() == null) ? URI.create(uri + "/") : uri;
-			HttpURLConnection connection = (HttpURLConnection) target.toURL().openConnection(proxy(uri));
+			URI routed = routedAs(uri);
+			HttpURLConnection connection = (HttpURLConnection) target.toURL()
+				.openConnection(this.proxies.select(routed).get(0));
 			connection.setConnectTimeout(CONNECT_MILLIS);
 			connection.setReadTimeout(SILENCE_MILLIS);
-			Proxies.Login login = this.proxies.login(uri);
+			Proxies.Login login = this.proxies.login(routed);
 			if (login != null && uri.getScheme().equals("https")) {
 				connection.setAuthenticator(this.authenticator);
 			}
@@ -57,11 +59,24 @@ final class ProxyConnectionFactory implements UrlConnectionFactory {
 		}
 	}
 
-	private Proxy proxy(URI uri) {
+	/** Gives the URL that chooses both the proxy and its login. */
+	private static URI routedAs(URI uri) {
 		// In the AWS SDK, the property http.proxyHost also covers HTTPS.
 		boolean asPlainHttp = StringUtils.hasText(System.getProperty("http.proxyHost"))
 				&& !StringUtils.hasText(System.getProperty("https.proxyHost"));
-		return this.proxies.select(asPlainHttp ? URI.create("http://" + uri.getRawAuthority()) : uri).get(0);
+		return asPlainHttp ? URI.create("http://" + uri.getRawAuthority()) : uri;
+	}
+
+	private final class TunnelAuthenticator extends Authenticator {
+
+		@Override
+		protected @Nullable PasswordAuthentication getPasswordAuthentication() {
+			Proxies.Login login = (getRequestorType() == RequestorType.PROXY) ? ProxyConnectionFactory.this.proxies
+				.login(routedAs(URI.create("https://" + getRequestingURL().getAuthority()))) : null;
+			return (login != null)
+					? new PasswordAuthentication(login.user().reveal(), login.password().reveal().toCharArray()) : null;
+		}
+
 	}
 
 }

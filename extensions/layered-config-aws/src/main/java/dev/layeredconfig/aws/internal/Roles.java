@@ -83,15 +83,17 @@ final class Roles implements SdkAutoCloseable {
 			.build());
 	}
 
-	/** Assumes the role of a profile that names where its caller comes from. */
+	/**
+	 * Assumes the role of a profile that names where its caller comes from. Like the SDK,
+	 * this ignores {@code duration_seconds}.
+	 */
 	AwsCredentialsProvider ofProfile(Profile profile, AwsCredentialsProvider caller) {
 		return assume(client(caller, region(profile.property(ProfileProperty.REGION).orElse(null), null), null),
 				AssumeRoleRequest.builder()
 					.roleArn(profile.property(ProfileProperty.ROLE_ARN).orElseThrow())
 					.roleSessionName(profile.property(ProfileProperty.ROLE_SESSION_NAME)
 						.orElseGet(() -> "aws-sdk-java-" + System.currentTimeMillis()))
-					.externalId(profile.property(ProfileProperty.EXTERNAL_ID).orElse(null))
-					.durationSeconds(profile.property("duration_seconds").map(Integer::valueOf).orElse(null)));
+					.externalId(profile.property(ProfileProperty.EXTERNAL_ID).orElse(null)));
 	}
 
 	private StsWebIdentityTokenFileCredentialsProvider.Builder webIdentity() {

@@ -1,9 +1,12 @@
 package dev.layeredconfig.aws.internal;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
+import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.aws.internal.FakeAws.Call;
 import dev.layeredconfig.aws.internal.FakeAws.Refusal;
 import org.junit.jupiter.api.BeforeEach;
@@ -39,10 +42,7 @@ class DefaultChainTests implements PrintsNoSecret {
 
 	@Test
 	void droppedConnectionToStsDoesNotChangeTheIdentity() throws IOException {
-		this.app.system("aws.configFile",
-				write("config", "[default]\naws_access_key_id=AKIDNODE\naws_secret_access_key=hush"));
-		this.app.system("aws.roleArn", ARN);
-		this.app.system("aws.webIdentityTokenFile", write("jwt", "hush"));
+		giveARoleBeforeOtherCredentials();
 		this.aws.gate = (call) -> {
 			if (this.aws.calls.size() <= 2 && call.action().startsWith("sts:")) {
 				throw new IOException("The connection is closed without a reply");
@@ -51,6 +51,24 @@ class DefaultChainTests implements PrintsNoSecret {
 		};
 		this.app.start("a=${aws-sm@db}");
 		assertThat(this.aws.calls).extracting(Call::accessKey).endsWith("ASIAROLE");
+	}
+
+	@Test
+	void refusedConnectionToStsDoesNotChangeTheIdentity() throws IOException {
+		giveARoleBeforeOtherCredentials();
+		try (Socket notListening = new Socket()) {
+			notListening.bind(new InetSocketAddress("127.0.0.1", 0));
+			this.app.system("aws.endpointUrlSts", "http://127.0.0.1:" + notListening.getLocalPort());
+			this.app.failsWith(Kind.UNREACHABLE, "issues AWS credentials", "a=${aws-sm@db}");
+		}
+		assertThat(this.aws.calls).isEmpty();
+	}
+
+	private void giveARoleBeforeOtherCredentials() throws IOException {
+		this.app.system("aws.configFile",
+				write("config", "[default]\naws_access_key_id=AKIDNODE\naws_secret_access_key=hush"));
+		this.app.system("aws.roleArn", ARN);
+		this.app.system("aws.webIdentityTokenFile", write("jwt", "hush"));
 	}
 
 	@Test

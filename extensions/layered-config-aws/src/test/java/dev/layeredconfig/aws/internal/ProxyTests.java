@@ -40,6 +40,8 @@ class ProxyTests implements PrintsNoSecret {
 
 	private final List<String> tunnels = new CopyOnWriteArrayList<>();
 
+	private final List<String> logins = new CopyOnWriteArrayList<>();
+
 	private ServerSocket proxy;
 
 	@TempDir
@@ -59,7 +61,9 @@ class ProxyTests implements PrintsNoSecret {
 		while (!this.proxy.isClosed()) {
 			try (Socket socket = this.proxy.accept()) {
 				BufferedReader request = new BufferedReader(new InputStreamReader(socket.getInputStream()));
-				this.tunnels.add(request.lines().takeWhile(StringUtils::hasText).toList().get(0));
+				List<String> head = request.lines().takeWhile(StringUtils::hasText).toList();
+				head.stream().limit(1).forEach(this.tunnels::add);
+				head.stream().filter((line) -> line.matches("(?i)proxy-authorization.*")).forEach(this.logins::add);
 				socket.getOutputStream()
 					.write("HTTP/1.1 407 No\r\nProxy-Authenticate: Basic realm=\"p\"\r\n\r\n".getBytes());
 			}
@@ -99,25 +103,34 @@ class ProxyTests implements PrintsNoSecret {
 	}
 
 	@Test
-	void malformedVariableIsNamed() {
-		this.app.variables.put("HTTPS_PROXY", "http://me:hush");
-		this.app.failsWith(Kind.INVALID, "HTTPS_PROXY", "a=${aws-sm@db}",
-				"layered-config.aws.endpoint=https://aws.test");
+	void proxyOfTheJvmGetsItsOwnLoginAndNeverTheVariables() throws Exception {
+		List<String> jvm = List.of("-Djdk.http.auth.tunneling.disabledSchemes=", "-Dhttp.proxyHost=127.0.0.1",
+				"-Dhttp.proxyPort=" + this.proxy.getLocalPort(), "-Daws.accessKeyId=AKID", "-Daws.secretAccessKey=hush",
+				"-Daws.region=" + App.REGION, "-Dhttp.proxyUser=jvm", "-Dhttp.proxyPassword=own");
+		assertThat(fork(jvm, "https://aws.test", "HTTPS_PROXY", this.aws.url().replace("//", "//me:hush@")))
+			.contains("HTTP 407");
+		assertThat(this.logins).isNotEmpty().allMatch((line) -> line.endsWith(": Basic anZtOm93bg=="));
 	}
 
 	@Test
 	void theSdkDoesNotReadHttpProxyOnItsOwn() throws Exception {
+		List<String> jvm = webIdentity(this.aws.url()).entrySet().stream().map((property) -> "-D" + property).toList();
+		assertThat(fork(jvm, this.aws.url(), "HTTP_PROXY", "http://127.0.0.1:" + this.proxy.getLocalPort()))
+			.contains("a is found");
+		assertThat(this.tunnels).isEmpty();
+	}
+
+	private String fork(List<String> options, String endpoint, String variable, String value) throws IOException {
 		List<String> command = new ArrayList<>(
 				List.of(System.getProperty("java.home") + "/bin/java", "-XX:TieredStopAtLevel=1",
 						"-Daws.disableEc2Metadata=true", "-cp", System.getProperty("java.class.path")));
-		webIdentity(this.aws.url()).forEach((key, value) -> command.add("-D" + key + "=" + value));
+		command.addAll(options);
 		command.addAll(List.of(PackagingTests.Main.class.getName(), "--a=${aws-sm@db}",
-				"--layered-config.aws.endpoint=" + this.aws.url()));
+				"--layered-config.aws.endpoint=" + endpoint));
 		ProcessBuilder jvm = new ProcessBuilder(command).redirectErrorStream(true);
-		jvm.environment().put("HTTP_PROXY", "http://127.0.0.1:" + this.proxy.getLocalPort());
-		assertThat(new String(jvm.start().getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-			.contains("a is found");
-		assertThat(this.tunnels).isEmpty();
+		jvm.environment().keySet().removeIf((name) -> name.matches("(?i).*_proxy"));
+		jvm.environment().put(variable, value);
+		return new String(jvm.start().getInputStream().readAllBytes(), StandardCharsets.UTF_8);
 	}
 
 	private Map<String, String> webIdentity(String sts) throws IOException {
