@@ -62,6 +62,14 @@ final class JdkTransport implements HttpClient, AutoCloseable {
 			.build();
 	}
 
+	/**
+	 * Gives a URL's {@link Proxies#route}, which is not known for the application's own
+	 * client.
+	 */
+	static String route(HttpClient http, String url) {
+		return (http instanceof JdkTransport ours) ? ours.proxies.route(URI.create(url)) : "";
+	}
+
 	@Override
 	public Mono<HttpResponse> send(HttpRequest request) {
 		return Mono.fromFuture(() -> this.client.sendAsync(convert(request), BodyHandlers.ofPublisher()))

@@ -63,11 +63,12 @@ final class KeyVaultClient implements AutoCloseable {
 		}
 		catch (RuntimeException ex) {
 			Throwable cause = Exceptions.unwrap(ex);
+			String route = JdkTransport.route(session.http(), vault.toString());
 			if (ex.getCause() instanceof TimeoutException || cause instanceof InterruptedException) {
 				throw new SourceException(Kind.UNREACHABLE,
-						vault + " did not finish answering within layered-config.timeout");
+						vault + " did not finish answering" + route + " within layered-config.timeout");
 			}
-			throw SourceException.unreachable("cannot reach " + vault + " (" + cause.getClass().getSimpleName()
+			throw SourceException.unreachable("cannot reach " + vault + route + " (" + cause.getClass().getSimpleName()
 					+ "); check the network and the vault's name", cause);
 		}
 	}

@@ -12,23 +12,30 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /**
- * Carries the credential chain's requests, and remembers whether the last one met an
- * outage. The chain's own exceptions cannot be relied on for that: they drop the cause
- * for a workload identity, and the status of a reply that is not Entra's JSON.
+ * Carries the credential chain's requests, and remembers whether the last one to each
+ * issuer met an outage. The chain's own exceptions cannot be relied on for that: they
+ * drop the cause for a workload identity, and the status of a reply that is not Entra's
+ * JSON.
  */
 final class LoginHttpClient implements HttpClient {
 
 	private final HttpClient http;
 
-	private volatile @Nullable SourceException fault;
+	private volatile @Nullable SourceException entraFault;
+
+	/**
+	 * Kept apart, so that a missing managed identity does not hide an outage of Entra ID.
+	 */
+	private volatile @Nullable SourceException identityFault;
 
 	LoginHttpClient(HttpClient http) {
 		this.http = http;
 	}
 
-	/** Gives null if the last request was answered in earnest, or there was none. */
+	/** Gives null if the last requests were answered in earnest, or there were none. */
 	@Nullable SourceException fault() {
-		return this.fault;
+		SourceException ofEntra = this.entraFault;
+		return (ofEntra != null) ? ofEntra : this.identityFault;
 	}
 
 	@Override
@@ -38,18 +45,20 @@ final class LoginHttpClient implements HttpClient {
 		boolean entra = request.getUrl().getProtocol().equals("https");
 		return this.http.send(request).doOnError((failure) -> {
 			if (entra) {
-				this.fault = (failure instanceof SourceException known) ? known : unreachable(failure);
+				this.entraFault = (failure instanceof SourceException known) ? known
+						: unreachable(failure, JdkTransport.route(this.http, request.getUrl().toString()));
 			}
 		}).flatMap((response) -> {
 			int status = response.getStatusCode();
 			boolean outage = status >= 500 || status == 429 || status == 408 || (status == 410 && !entra);
-			if (outage) {
-				this.fault = new SourceException(Kind.UNREACHABLE, "cannot get a token from "
-						+ (entra ? "Microsoft Entra ID" : "the managed identity") + " (HTTP " + status + ")");
+			SourceException fault = outage
+					? new SourceException(Kind.UNREACHABLE, "cannot get a token from "
+							+ (entra ? "Microsoft Entra ID" : "the managed identity") + " (HTTP " + status + ")")
+					: null;
+			if (entra || status == 200) {
+				this.entraFault = fault;
 			}
-			else if (entra || status == 200) {
-				this.fault = null;
-			}
+			this.identityFault = entra ? null : fault;
 			// Shown such a reply, Microsoft's library would refuse to ask again for two
 			// minutes.
 			if (outage && entra && response.getHeaders().get(HttpHeaderName.RETRY_AFTER) == null) {
@@ -59,9 +68,10 @@ final class LoginHttpClient implements HttpClient {
 		});
 	}
 
-	static SourceException unreachable(Throwable failure) {
+	static SourceException unreachable(Throwable failure, String route) {
 		return SourceException.unreachable(
-				"cannot get a token from Microsoft Entra ID (" + failure.getClass().getSimpleName() + ")", failure);
+				"cannot get a token from Microsoft Entra ID" + route + " (" + failure.getClass().getSimpleName() + ")",
+				failure);
 	}
 
 }

@@ -93,7 +93,7 @@ final class Tokens {
 		String code = "";
 		for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
 			if (isTransient(cause)) {
-				return LoginHttpClient.unreachable(cause);
+				return LoginHttpClient.unreachable(cause, "");
 			}
 			Matcher matcher = ERROR_CODE.matcher(String.valueOf(cause.getMessage()));
 			code = matcher.find() ? " (" + matcher.group() + ")" : code;

@@ -1,14 +1,16 @@
 package dev.layeredconfig.azure.internal;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.util.Map;
 
 import dev.layeredconfig.Problem.Kind;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -51,10 +53,23 @@ class OtherCloudTests extends AzureApplication {
 		assertThat(this.azure.logins).isEmpty();
 	}
 
-	@ParameterizedTest
-	@CsvSource({ "me:hunter2x, DENIED, the proxy wants a login", "me:hunter2%, INVALID, HTTPS_PROXY" })
-	void troubleWithTheProxyIsNamedForTheVaultAndForTheToken(String login, Kind kind, String words) {
-		this.variables.put("HTTPS_PROXY", this.proxy.url(login));
+	@Test
+	void wrongProxyPasswordIsNamed() {
+		this.variables.put("HTTPS_PROXY", this.proxy.url("me:hunter2x"));
+		assertFailsForTheVaultAndForTheToken(Kind.DENIED, "the proxy wants a login");
+	}
+
+	@Test
+	void proxyThatCannotBeReachedIsNamed() throws IOException {
+		try (Socket notListening = new Socket()) {
+			notListening.bind(new InetSocketAddress("127.0.0.1", 0));
+			String address = "127.0.0.1:" + notListening.getLocalPort();
+			this.variables.put("HTTPS_PROXY", "http://me:hunter2@" + address);
+			assertFailsForTheVaultAndForTheToken(Kind.UNREACHABLE, "through the proxy " + address);
+		}
+	}
+
+	private void assertFailsForTheVaultAndForTheToken(Kind kind, String words) {
 		assertFails(kind, words, REFERENCE);
 		this.variables.put("LAYEREDCONFIG_AZURE_ENDPOINT", this.azure.url());
 		assertFails(kind, words, REFERENCE);

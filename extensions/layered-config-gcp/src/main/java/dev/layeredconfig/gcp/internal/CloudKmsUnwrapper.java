@@ -39,8 +39,8 @@ final class CloudKmsUnwrapper implements SopsKeyUnwrapper, AutoCloseable {
 		String endpoint = GoogleApi
 			.endpoint(GcpSettings.first(settings.kmsEndpoint(), context.variables().get("SOPS_GCP_KMS_ENDPOINT"))
 				.orElse("cloudkms.googleapis.com"), "layered-config.gcp.kms-endpoint or SOPS_GCP_KMS_ENDPOINT");
-		GoogleApi api = new GoogleApi(this.login.credentials(settings, context.variables(), context), settings,
-				context);
+		GoogleApi api = new GoogleApi(this.login, this.login.credentials(settings, context.variables(), context),
+				settings, context);
 		return context.retry(
 				() -> api.send(endpoint + "/v1/" + resource + ":decrypt", body).orThrow(resource, DECRYPT, this.login))
 			.bytes("plaintext");

@@ -52,7 +52,8 @@ record Gcloud(Map<String, String> variables) {
 
 	private Optional<Path> file(String name) {
 		boolean windows = System.getProperty("os.name", "").startsWith("Windows");
-		String home = variable("HOME").orElse(System.getProperty("user.home", ""));
+		// Not $HOME: Google's library, and so the application's own clients, look here.
+		String home = System.getProperty("user.home", "");
 		Path directory = variable("CLOUDSDK_CONFIG").map(Path::of)
 			.orElseGet(() -> windows ? Path.of(variable("APPDATA").orElse(home), "gcloud")
 					: Path.of(home, ".config", "gcloud"));

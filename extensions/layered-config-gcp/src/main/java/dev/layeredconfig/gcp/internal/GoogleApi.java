@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes single requests within one load's time and size limits.
  */
-record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext context) {
+record GoogleApi(Login login, Credentials credentials, GcpSettings settings, LoadContext context) {
 
 	// Well below the default deadline, so that a dead connection leaves time for a retry.
 	private static final long SILENCE_MILLIS = 10_000;
@@ -51,7 +51,7 @@ record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext cont
 	 */
 	Reply send(String url, @Nullable JsonObject body) {
 		URI uri = URI.create(url);
-		Map<String, List<String>> headers = Login.headers(this.credentials, uri);
+		Map<String, List<String>> headers = this.login.headers(this.credentials, uri);
 		try {
 			HttpRequest request = request(uri, body);
 			request.getHeaders().setAcceptEncoding("identity");
@@ -62,17 +62,21 @@ record GoogleApi(Credentials credentials, GcpSettings settings, LoadContext cont
 			return new Reply(response.getStatusCode(), read(response));
 		}
 		catch (SocketTimeoutException ex) {
-			throw new SourceException(Kind.UNREACHABLE, uri.getAuthority()
-					+ " did not finish answering in time; check the network and layered-config.timeout");
+			throw new SourceException(Kind.UNREACHABLE, uri.getAuthority() + " did not finish answering in time"
+					+ route(uri) + "; check the network and layered-config.timeout");
 		}
 		catch (IOException ex) {
-			throw SourceException.unreachable("cannot reach " + uri.getAuthority() + " ("
+			throw SourceException.unreachable("cannot reach " + uri.getAuthority() + route(uri) + " ("
 					+ ex.getClass().getSimpleName() + "); check the network and the endpoint", ex);
 		}
 		catch (IllegalArgumentException ex) {
 			// Its message would quote the header.
 			throw new SourceException(Kind.INVALID, "the Google token or quota project is not valid in a header");
 		}
+	}
+
+	private String route(URI uri) {
+		return (this.context.registered(HttpTransport.class) != null) ? "" : this.context.proxies().route(uri);
 	}
 
 	private HttpRequest request(URI uri, @Nullable JsonObject body) throws IOException {

@@ -23,6 +23,7 @@ import com.google.auth.oauth2.GoogleCredentials;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.Proxies;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
@@ -88,8 +89,10 @@ final class Login {
 	}
 
 	private synchronized Credentials credentials(Source wanted, LoadContext context) {
-		Transports current = new Transports(context.proxies());
-		if (this.credentials == null || !wanted.equals(this.source) || !current.equals(this.transports)) {
+		Proxies proxies = context.proxies();
+		if (this.credentials == null || !wanted.equals(this.source) || this.transports == null
+				|| !this.transports.uses(proxies)) {
+			Transports current = new Transports(proxies);
 			this.credentials = wanted.load(current, context.variables())
 				.createScoped(SCOPE)
 				.createWithCustomRetryStrategy(false);
@@ -107,7 +110,11 @@ final class Login {
 		this.credentials = null;
 	}
 
-	static Map<String, List<String>> headers(Credentials credentials, URI uri) {
+	private synchronized String lastRoute() {
+		return (this.transports != null) ? this.transports.lastRoute() : "";
+	}
+
+	Map<String, List<String>> headers(Credentials credentials, URI uri) {
 		try {
 			return credentials.getRequestMetadata(uri);
 		}
@@ -117,8 +124,9 @@ final class Login {
 				throw known;
 			}
 			if (isTransient(ex)) {
-				throw SourceException
-					.unreachable("cannot get a token from Google (" + cause.getClass().getSimpleName() + ")", ex);
+				throw SourceException.unreachable(
+						"cannot get a token from Google" + lastRoute() + " (" + cause.getClass().getSimpleName() + ")",
+						ex);
 			}
 			throw new SourceException(Kind.DENIED, "the Google credentials gave no token; check that the key or "
 					+ "account still exists, or run 'gcloud auth application-default login' again");

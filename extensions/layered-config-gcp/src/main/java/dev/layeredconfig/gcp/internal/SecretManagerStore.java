@@ -140,7 +140,7 @@ final class SecretManagerStore implements SecretStore, AutoCloseable {
 
 	private GoogleApi api(LoadContext context) {
 		GcpSettings settings = GcpSettings.of(context);
-		return new GoogleApi(this.login.credentials(settings, Map.of(), context), settings, context);
+		return new GoogleApi(this.login, this.login.credentials(settings, Map.of(), context), settings, context);
 	}
 
 	private static SecretPath complete(SecretPath path, GoogleApi api) {

@@ -14,7 +14,27 @@ import dev.layeredconfig.spi.Proxies;
  * Google's default transport, through the chosen proxy. It has no threads or pool of its
  * own, so there is nothing to close.
  */
-record Transports(Proxies proxies) implements HttpTransportFactory {
+final class Transports implements HttpTransportFactory {
+
+	private final Proxies proxies;
+
+	private volatile String lastRoute = "";
+
+	Transports(Proxies proxies) {
+		this.proxies = proxies;
+	}
+
+	boolean uses(Proxies other) {
+		return this.proxies.equals(other);
+	}
+
+	/**
+	 * Gives the last request's {@link Proxies#route}, since credentials do not tell whom
+	 * they call.
+	 */
+	String lastRoute() {
+		return this.lastRoute;
+	}
 
 	@Override
 	public HttpTransport create() {
@@ -23,6 +43,7 @@ record Transports(Proxies proxies) implements HttpTransportFactory {
 
 	private HttpURLConnection open(URL url) throws IOException {
 		URI server = URI.create(url.getProtocol() + "://" + url.getAuthority());
+		this.lastRoute = this.proxies.route(server);
 		HttpURLConnection connection = (HttpURLConnection) url.openConnection(this.proxies.select(server).get(0));
 		if (this.proxies.login(server) != null) {
 			connection.setAuthenticator(this.proxies.authenticator());

@@ -2,6 +2,7 @@ package dev.layeredconfig.gcp.internal;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import com.google.auth.oauth2.ComputeEngineCredentials;
 import com.google.auth.oauth2.GoogleCredentials;
 import dev.layeredconfig.Problem.Kind;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,13 +64,7 @@ class LoginTests extends GcpApplication {
 	@ParameterizedTest
 	@ValueSource(booleans = { true, false })
 	void httpsIsTunnelledAndARefusalIsExplained(boolean forTheToken) throws Exception {
-		if (forTheToken) {
-			Files.writeString(this.keyFile,
-					this.google.serviceAccount("shop").replace(this.google.url(), "https://google.test"));
-		}
-		else {
-			this.settings.put("layered-config.gcp.endpoint", "google.test");
-		}
+		callThroughTheProxy(forTheToken);
 		try (ServerSocket proxy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
 			FutureTask<String> tunnel = new FutureTask<>(() -> {
 				try (Socket socket = proxy.accept()) {
@@ -93,6 +89,43 @@ class LoginTests extends GcpApplication {
 		this.application.addBootstrapRegistryInitializer((registry) -> registry.register(GoogleCredentials.class,
 				(unused) -> ComputeEngineCredentials.newBuilder().setHttpTransportFactory(() -> metadata).build()));
 		assertFails(kind, "token", REFERENCE, "layered-config.gcp.project=shop", "layered-config.timeout=2s");
+	}
+
+	@ParameterizedTest
+	@ValueSource(booleans = { true, false })
+	void proxyThatCannotBeReachedIsNamed(boolean forTheToken) throws IOException {
+		callThroughTheProxy(forTheToken);
+		try (Socket notListening = new Socket()) {
+			notListening.bind(new InetSocketAddress("127.0.0.1", 0));
+			String proxy = "127.0.0.1:" + notListening.getLocalPort();
+			this.variables.put("HTTPS_PROXY", "http://me:" + FakeGoogle.MARKER + "@" + proxy);
+			assertFails(Kind.UNREACHABLE, "through the proxy " + proxy, REFERENCE);
+		}
+	}
+
+	@Test
+	void gcloudsLoginIsLookedForWhereGooglesLibraryLooks(@TempDir Path home) throws IOException {
+		Path file = Files.createFile(Files.createDirectories(home.resolve(".config/gcloud"))
+			.resolve("application_default_credentials.json"));
+		String before = System.setProperty("user.home", home.toString());
+		try {
+			assertThat(new Gcloud(
+					Map.of("HOME", home.resolve("other").toString(), "APPDATA", home.resolve(".config").toString()))
+				.credentialsFile()).contains(file);
+		}
+		finally {
+			System.setProperty("user.home", before);
+		}
+	}
+
+	private void callThroughTheProxy(boolean forTheToken) throws IOException {
+		if (forTheToken) {
+			Files.writeString(this.keyFile,
+					this.google.serviceAccount("shop").replace(this.google.url(), "https://google.test"));
+		}
+		else {
+			this.settings.put("layered-config.gcp.endpoint", "google.test");
+		}
 	}
 
 }
