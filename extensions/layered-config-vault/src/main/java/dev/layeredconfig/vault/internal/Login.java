@@ -125,7 +125,11 @@ sealed interface Login {
 			try {
 				return new Grant(Secret.of(this.supplier.token().reveal().strip()), null);
 			}
-			catch (RuntimeException ex) {
+			catch (Exception ex) {
+				// Kotlin and Lombok throw checked exceptions undeclared.
+				if (ex instanceof InterruptedException) {
+					Thread.currentThread().interrupt();
+				}
 				if (ex instanceof SourceException known
 						&& (known.kind() == Kind.UNREACHABLE || known.kind() == Kind.THROTTLED)) {
 					throw known;

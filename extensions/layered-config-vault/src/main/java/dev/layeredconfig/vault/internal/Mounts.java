@@ -41,14 +41,10 @@ final class Mounts {
 		}
 		Mount mount = known(path);
 		if (mount == null) {
-			mount = remember(path,
-					(this.statedVersion != null) ? this.session.trySend(lookUp(path), context).reply() : this.session
-						.send(lookUp(path),
-								"read on " + path
-										+ " (with data/ after the mount in version 2), and check that the mount exists",
-								context)
-						.reply(),
-					context);
+			String permission = "read on " + path
+					+ " (with data/ after the mount in version 2), and check that the mount exists";
+			mount = (this.statedVersion != null) ? tryLookUp(path, context)
+					: remember(path, this.session.send(lookUp(path), permission, context).reply(), context);
 		}
 		return (mount != null) ? mount : assumed;
 	}
@@ -61,7 +57,13 @@ final class Mounts {
 	synchronized @Nullable Mount confirm(String path, LoadContext context) {
 		this.known.entrySet().removeIf((entry) -> entry.getKey().holds(path) && !entry.getValue().is(context));
 		Mount mount = known(path);
-		return (mount != null) ? mount : remember(path, this.session.trySend(lookUp(path), context).reply(), context);
+		return (mount != null) ? mount : tryLookUp(path, context);
+	}
+
+	/** A gateway that passes only the mount may answer anything in Vault's place. */
+	private @Nullable Mount tryLookUp(String path, LoadContext context) {
+		Reply reply = this.session.trySend(lookUp(path), context).reply().available();
+		return (reply.text("data", "path") != null) ? remember(path, reply, context) : null;
 	}
 
 	private @Nullable Mount known(String path) {
@@ -74,7 +76,7 @@ final class Mounts {
 
 	private @Nullable Mount remember(String path, Reply reply, LoadContext context) {
 		// Old servers lack this call, and a proxy may block it.
-		if (reply.status() == 404 || reply.status() == 403) {
+		if (reply.status() == 404) {
 			return null;
 		}
 		String type = reply.successful().text("data", "type");

@@ -75,6 +75,10 @@ final class Reply {
 	}
 
 	private SourceException refusal() {
+		if (this.status == 401) {
+			return new SourceException(Kind.DENIED,
+					"denied (HTTP 401); check that the gateway before Vault passes this path");
+		}
 		return new SourceException(Kind.MALFORMED, "Vault refuses the request (HTTP " + this.status
 				+ "); check the path and layered-config.vault.address");
 	}

@@ -141,14 +141,21 @@ final class SecretReader {
 			return new SourceException(Kind.INVALID,
 					"no secrets engine serves this path; check the mount, the path and the namespace");
 		}
-		// Vault gives the same empty list for any URL outside its API.
-		if (!reply.isEmptyList("errors")
-				|| (actual == null && answer.token().lookUp(Transport.CallLimits.of(context)).status() == 404)) {
+		if (!reply.isEmptyList("errors") || (actual == null && isOutsideTheApi(answer.token(), context))) {
 			return new SourceException(Kind.MALFORMED,
 					"the reply (HTTP 404) is not Vault's; check layered-config.vault.address");
 		}
 		return new SourceException(Kind.NOT_FOUND, (mount.versioned() && mount.below(path).startsWith("data/"))
 				? "not found; write the path without data/" : "not found; check the path and the namespace");
+	}
+
+	/**
+	 * Vault gives an absent secret's reply for any URL outside its API, so then a token's
+	 * look-up gets it too. A gateway's own 404 looks different.
+	 */
+	private static boolean isOutsideTheApi(Token token, LoadContext context) {
+		Reply reply = token.lookUp(Transport.CallLimits.of(context));
+		return reply.status() == 404 && reply.isEmptyList("errors");
 	}
 
 	private static SourceException misread(String how) {

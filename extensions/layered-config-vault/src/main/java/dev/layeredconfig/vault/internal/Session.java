@@ -67,8 +67,13 @@ final class Session {
 		}
 		Reply reply = used.send(request, limits);
 		if (reply.status() == 403 && !isNew(used, context) && used.lookUp(limits).status() == 403) {
-			used = token(used, context);
+			Token refused = used;
+			used = token(refused, context);
 			reply = used.send(request, limits);
+			if (used != refused && reply.available().status() != 403) {
+				// No rule was missing, even if the policy hides the look-up.
+				refused.end();
+			}
 		}
 		return new Answer(reply, used);
 	}

@@ -45,8 +45,10 @@ final class Token {
 
 	private volatile boolean nearMaximumAge;
 
-	/** Whether the policy has let this token look itself up or renew itself. */
-	private volatile boolean mayManageItself;
+	/**
+	 * A request that the policy has allowed, so that its denial means the token is gone.
+	 */
+	private volatile @Nullable Request probe;
 
 	private volatile boolean lookedUp;
 
@@ -110,32 +112,51 @@ final class Token {
 		this.retired = true;
 	}
 
+	/** Notes that Vault no longer knows the token, which leaves its leases no time. */
+	void end() {
+		if (!isAbsent()) {
+			this.term = Term.ended();
+		}
+	}
+
 	/**
 	 * Asks Vault about the token. A dead token and a missing policy rule both give 403,
-	 * but a live token may usually look itself up.
+	 * but a live token may usually look itself up. One that could before, and now cannot,
+	 * has ended.
 	 */
 	Reply lookUp(CallLimits limits) {
-		return send(LOOK_UP, limits).available();
+		Reply reply = send(LOOK_UP, limits).available();
+		if (reply.status() == 200) {
+			this.probe = LOOK_UP;
+		}
+		else if (reply.status() == 403 && LOOK_UP.equals(this.probe)) {
+			end();
+		}
+		return reply;
 	}
 
 	/** Tells, after a 403, whether the cause is surely that the token is gone. */
 	boolean isGone(CallLimits limits) {
-		if (this.mayManageItself && !this.term.hasEnded() && lookUp(limits).status() == 403) {
-			this.term = Term.ended();
+		Request allowed = this.probe;
+		if (allowed != null && !this.term.hasEnded() && send(allowed, limits).available().status() == 403) {
+			end();
 		}
 		return this.term.hasEnded();
 	}
 
 	/**
-	 * Finds out how long a given token lives.
+	 * Finds out how long a given token lives, and whether any token may look itself up.
 	 * @return false if the policy hides that
 	 */
 	boolean learnLife(CallLimits limits) {
-		if (this.own || isAbsent()) {
+		if (isAbsent() || (this.own && this.lookedUp)) {
 			return true;
 		}
 		Reply reply = lookUp(limits);
 		this.lookedUp = true;
+		if (this.own) {
+			return true;
+		}
 		Duration left = reply.seconds("data", "ttl");
 		if (left == null) {
 			return extend(send(RENEW, limits).available());
@@ -144,7 +165,6 @@ final class Token {
 		this.term = endless ? Term.endless() : new Term(reply.requestedAt(), left.minus(ROUNDING));
 		this.fullLength = Objects.requireNonNullElse(reply.seconds("data", "creation_ttl"), left);
 		this.renewable = reply.isTrue("data", "renewable");
-		this.mayManageItself = true;
 		return true;
 	}
 
@@ -200,7 +220,7 @@ final class Token {
 			this.fullLength = granted;
 		}
 		this.renewable = renewal.isTrue("auth", "renewable");
-		this.mayManageItself = true;
+		this.probe = Objects.requireNonNullElse(this.probe, RENEW);
 		return true;
 	}
 

@@ -1,6 +1,5 @@
 package dev.layeredconfig.vault.internal;
 
-import java.net.Proxy;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -22,6 +21,7 @@ import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.Proxies;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
@@ -48,10 +48,6 @@ final class Transport implements AutoCloseable {
 			.version(HttpClient.Version.HTTP_1_1)
 			.connectTimeout(SILENCE);
 		builder.proxy(setup.proxies());
-		// This also reports a malformed proxy variable, before the client can wrap that.
-		if (setup.allowed().stream().anyMatch((address) -> setup.proxies().login(URI.create(address)) != null)) {
-			builder.authenticator(setup.proxies().authenticator());
-		}
 		SSLContext tls = setup.tls().context();
 		if (tls != null) {
 			builder.sslContext(tls);
@@ -106,8 +102,14 @@ final class Transport implements AutoCloseable {
 	}
 
 	private HttpRequest build(String address, Request request, @Nullable Secret token) {
-		HttpRequest.Builder builder = HttpRequest.newBuilder(URI.create(address + request.target()))
-			.header("X-Vault-Request", "true");
+		URI uri = URI.create(address + request.target());
+		HttpRequest.Builder builder = HttpRequest.newBuilder(uri).header("X-Vault-Request", "true");
+		// With an Authenticator, the client would turn the server's 401 into an
+		// IOException.
+		Proxies.Login login = this.setup.proxies().login(uri);
+		if (login != null) {
+			builder.header("Proxy-Authorization", login.authorization().reveal());
+		}
 		// Giving up on a slow database would not stop it from creating the user.
 		if (!request.issuesSecret()) {
 			builder.timeout(SILENCE);
@@ -135,8 +137,8 @@ final class Transport implements AutoCloseable {
 	}
 
 	private SourceException unreachable(String address, ExecutionException failure) {
-		boolean direct = this.setup.proxies().select(URI.create(address)).get(0).type() == Proxy.Type.DIRECT;
-		String advice = (direct ? "the network" : "the proxy") + " and layered-config.vault.address";
+		String route = this.setup.proxies().route(URI.create(address));
+		String advice = (route.isEmpty() ? "the network" : "the proxy") + " and layered-config.vault.address";
 		for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
 			if (cause instanceof SourceException known) {
 				return known;
@@ -151,9 +153,8 @@ final class Transport implements AutoCloseable {
 			}
 		}
 		Throwable cause = (failure.getCause() != null) ? failure.getCause() : failure;
-		return SourceException.unreachable(
-				"Vault at " + address + " is unreachable (" + cause.getClass().getSimpleName() + "); check " + advice,
-				failure);
+		return SourceException.unreachable("Vault at " + address + " is unreachable" + route + " ("
+				+ cause.getClass().getSimpleName() + "); check " + advice, failure);
 	}
 
 	@Override

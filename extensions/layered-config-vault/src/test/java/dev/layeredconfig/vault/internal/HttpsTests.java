@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundleKey;
 import org.springframework.boot.ssl.SslStoreBundle;
+import org.springframework.boot.test.system.CapturedOutput;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -105,9 +106,21 @@ class HttpsTests extends VaultScenario {
 	}
 
 	@Test
-	void malformedProxyIsNamedAndNotQuoted() {
-		this.variables.put("HTTPS_PROXY", this.proxy.url().replace("http://", "ftp://user:hush@"));
-		refused(Kind.INVALID, "HTTPS_PROXY", OPTIONAL, TRUST);
+	void unusableProxyIsIgnoredWithOneWarning(CapturedOutput output) {
+		this.variables.put("HTTPS_PROXY", this.proxy.url().replace("http://", "socks5://user:hush@"));
+		assertThat(start(REFERENCE, TRUST).getProperty("a")).isEqualTo("hush-pw");
+		reload();
+		assertThat(output).containsOnlyOnce("ignore the variable HTTPS_PROXY");
+		assertThat(this.proxy.requests).isEmpty();
+	}
+
+	@Test
+	void proxysPasswordDoesNotReachVault() {
+		this.variables.put("HTTPS_PROXY", this.proxy.url().replace("//", "//user:hush@"));
+		this.secure.gate = (exchange) -> exchange.getRequestHeaders().containsKey("Proxy-Authorization")
+				? FakeVault.DENIED : null;
+		assertThat(start(REFERENCE, TRUST).getProperty("a")).isEqualTo("hush-pw");
+		assertThat(this.proxy.requests).isNotEmpty();
 	}
 
 	private String pem(String file, String label, byte[] der) throws Exception {

@@ -145,4 +145,40 @@ class LeaseTokenTests extends StoreScenario {
 		assertThat(this.notices).singleElement().asString().contains("Grant read on auth/token/lookup-self");
 	}
 
+	@Test
+	void revokedLoginTokenBringsNoAdviceAboutThePolicy(CapturedOutput output) {
+		useAppRole();
+		Lease lease = lease();
+		revokeTokens();
+		lease.revoke();
+		this.store.close();
+		assertThat(output).doesNotContain("Grant update");
+	}
+
+	@Test
+	void readThatFindsAGivenTokenRevokedEndsItsLeases() {
+		this.vault.leases.tokens.put("hush-token", new Life(600, 600, true));
+		Lease lease = lease();
+		revokeTokens();
+		assertThatExceptionOfType(SourceException.class).isThrownBy(() -> read("secret/shop"));
+		assertThat(lease.timeLeft()).isLessThanOrEqualTo(Duration.ZERO);
+	}
+
+	@Test
+	void tokenThatMayNotLookItselfUpIsEndedByARevocationButNotByAMissingRule() {
+		useAppRole();
+		this.vault.forbidden.addAll(List.of("auth/token/lookup-self", "secret/data/other"));
+		Lease first = lease();
+		assertThatExceptionOfType(SourceException.class).isThrownBy(() -> read("secret/other"));
+		assertThat(first.timeLeft()).isPositive();
+		Lease second = lease();
+		revokeTokens();
+		read("secret/shop");
+		assertThat(second.timeLeft()).isLessThanOrEqualTo(Duration.ZERO);
+	}
+
+	private void revokeTokens() {
+		this.vault.leases.tokens.replaceAll((token, life) -> new Life(0, 0, false));
+	}
+
 }

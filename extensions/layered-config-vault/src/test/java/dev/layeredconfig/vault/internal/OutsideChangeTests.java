@@ -41,7 +41,7 @@ class OutsideChangeTests extends VaultScenario {
 	}
 
 	@ParameterizedTest
-	@ValueSource(ints = { 401, 404, 405 })
+	@ValueSource(ints = { 200, 302, 400, 401, 403, 404, 405 })
 	void absentSecretIsForgivenBehindAGatewayThatPassesOnlyTheMount(int status) {
 		this.vault.gate = (exchange) -> exchange.getRequestURI().getPath().startsWith("/v1/secret/") ? null
 				: new Answer(status, "<html>no route</html>");
