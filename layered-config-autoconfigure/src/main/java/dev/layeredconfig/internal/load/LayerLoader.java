@@ -133,7 +133,7 @@ final class LayerLoader {
 			boolean locked = this.context.offline() && spec.scheme().equals("sops");
 			return layer(spec, locked ? Layer.Status.OFFLINE : Layer.Status.LOADED, entries, since(start));
 		}
-		catch (RuntimeException | LinkageError ex) {
+		catch (Exception | LinkageError ex) {
 			SourceException failure = Failures.of(ex);
 			LayerSpec tried = Objects.requireNonNullElse(spec, this.written);
 			if (failure.kind() == Problem.Kind.NOT_FOUND && tried.isOptional()) {

@@ -43,7 +43,7 @@ public record FollowerCheck(List<Pick> picks, List<Problem> problems) {
 					}
 				}
 			}
-			catch (RuntimeException | LinkageError ex) {
+			catch (Exception | LinkageError ex) {
 				problems.add(change.problemOf(follower, ex, before));
 			}
 		}

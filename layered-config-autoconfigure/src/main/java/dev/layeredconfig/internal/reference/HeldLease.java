@@ -169,7 +169,7 @@ public final class HeldLease {
 			this.trouble = null;
 			return pause;
 		}
-		catch (RuntimeException | LinkageError ex) {
+		catch (Exception | LinkageError ex) {
 			SourceException failure = Failures.of(ex);
 			if (this.trouble != failure.kind()) {
 				this.keeper.log()
@@ -216,7 +216,7 @@ public final class HeldLease {
 		try {
 			this.due |= !this.lease.renew();
 		}
-		catch (RuntimeException ex) {
+		catch (Exception ex) {
 			if (!this.due && isTransient(ex)) {
 				throw ex;
 			}
@@ -225,7 +225,7 @@ public final class HeldLease {
 		planRenewal();
 	}
 
-	private static boolean isTransient(RuntimeException failure) {
+	private static boolean isTransient(Exception failure) {
 		Problem.Kind kind = Failures.of(failure).kind();
 		return kind == Problem.Kind.THROTTLED || kind == Problem.Kind.UNREACHABLE;
 	}
@@ -244,7 +244,7 @@ public final class HeldLease {
 		try {
 			this.lease.revoke();
 		}
-		catch (RuntimeException ex) {
+		catch (Exception ex) {
 			if (isTransient(ex) && !timeLeft().isZero()) {
 				throw ex;
 			}
@@ -263,7 +263,7 @@ public final class HeldLease {
 		try {
 			revoke();
 		}
-		catch (RuntimeException ex) {
+		catch (Exception ex) {
 			this.trouble = Failures.of(ex).kind();
 		}
 	}
