@@ -158,6 +158,12 @@
 					</testExcludes>
 				</configuration>
 			</plugin>
+			<plugin>
+				<artifactId>maven-surefire-plugin</artifactId>
+				<configuration>
+					<forkCount>2</forkCount>
+				</configuration>
+			</plugin>
 		</plugins>
 	</build>
 

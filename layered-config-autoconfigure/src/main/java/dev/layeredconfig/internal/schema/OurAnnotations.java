@@ -18,12 +18,16 @@ import dev.layeredconfig.annotation.Strict;
 
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 
 /** Finds the annotations of {@code dev.layeredconfig.annotation} in properties types. */
 public final class OurAnnotations {
 
-	/** Generic types can nest without end, so the search gives up after this many. */
-	private static final int MOST_TYPES = 2000;
+	/**
+	 * Generic types can nest without end, so the search skips those that nest deeper than
+	 * this.
+	 */
+	private static final int MOST_GENERICS = 8;
 
 	private static final ClassValue<Boolean> REACHABLE = new ClassValue<>() {
 		@Override
@@ -52,10 +56,12 @@ public final class OurAnnotations {
 	private static boolean search(Class<?> start) {
 		Set<String> seen = new HashSet<>();
 		Deque<ResolvableType> open = new ArrayDeque<>(List.of(ResolvableType.forClass(start)));
-		while (!open.isEmpty() && seen.size() < MOST_TYPES) {
+		while (!open.isEmpty()) {
 			ResolvableType type = ClassProperty.innermost(open.remove());
 			Class<?> raw = type.toClass();
-			if (raw.getClassLoader() == null || isSprings(raw) || !seen.add(type.toString())) {
+			if (raw.getClassLoader() == null || isSprings(raw)
+					|| StringUtils.countOccurrencesOf(type.toString(), "<") > MOST_GENERICS
+					|| !seen.add(type.toString())) {
 				continue;
 			}
 			if (!annotatedParts(raw).isEmpty()) {
