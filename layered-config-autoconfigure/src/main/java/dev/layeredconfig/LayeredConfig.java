@@ -39,7 +39,7 @@ public interface LayeredConfig {
 	/**
 	 * Gives a record's current value, with this thread's scopes.
 	 * @param <T> the record type
-	 * @param type a {@code @ConfigurationProperties} record
+	 * @param type a {@code @ConfigurationProperties} record or class
 	 * @return the value
 	 * @throws InvalidConfigException if the record is first asked for here, and is
 	 * invalid
@@ -49,7 +49,7 @@ public interface LayeredConfig {
 	/**
 	 * Gives a record with some values replaced for this call alone.
 	 * @param <T> the record type
-	 * @param type a {@code @ConfigurationProperties} record
+	 * @param type a {@code @ConfigurationProperties} record or class
 	 * @param explicit the values by key
 	 * @return the value
 	 * @throws InvalidConfigException if a key is unknown or the result is invalid
@@ -59,7 +59,7 @@ public interface LayeredConfig {
 	/**
 	 * Does what {@link #get(Class, Map)} does, but returns the problems.
 	 * @param <T> the record type
-	 * @param type a {@code @ConfigurationProperties} record
+	 * @param type a {@code @ConfigurationProperties} record or class
 	 * @param explicit the values by key
 	 * @return the value or the problems
 	 */
@@ -68,7 +68,7 @@ public interface LayeredConfig {
 	/**
 	 * Gives a handle that follows reloads and scopes.
 	 * @param <T> the record type
-	 * @param type a {@code @ConfigurationProperties} record
+	 * @param type a {@code @ConfigurationProperties} record or class
 	 * @return the handle
 	 */
 	<T> Live<T> live(Class<T> type);

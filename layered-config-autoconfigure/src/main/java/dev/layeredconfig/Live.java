@@ -4,8 +4,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
 /**
- * A record that follows reloads and scopes. Inject it for any properties record. A read
- * takes no lock and never reaches a store. Not for users to implement. <pre>{@code
+ * A record that follows reloads and scopes. Inject it for any properties record or class.
+ * A read takes no lock and never reaches a store. Not for users to implement. <pre>{@code
  * Orders(Live<ShopProperties> shop) {
  *     shop.onChange((before, after) -> pool.resize(after.workers()));
  * }

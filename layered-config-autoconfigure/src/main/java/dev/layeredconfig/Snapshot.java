@@ -9,7 +9,7 @@ public interface Snapshot {
 	/**
 	 * Gives a record.
 	 * @param <T> the record type
-	 * @param type a {@code @ConfigurationProperties} record
+	 * @param type a {@code @ConfigurationProperties} record or class
 	 * @return its value in this snapshot
 	 */
 	<T> T get(Class<T> type);

@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Takes another key's value, or its default, when this component is not set. <pre>
+ * Takes another key's value, or its default, when this property is not set. <pre>
  * record Route(URI url, &#64;DefaultFrom("shop.timeout") Duration timeout) {}
  * </pre>
  */

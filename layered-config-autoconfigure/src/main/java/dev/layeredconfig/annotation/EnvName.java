@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Gives a component one more variable name, read at the rank of whichever layer holds it.
+ * Gives a property one more variable name, read at the rank of whichever layer holds it.
  * <pre>
  * record Database(&#64;EnvName("DATABASE_URL") URI url) {}
  * </pre>

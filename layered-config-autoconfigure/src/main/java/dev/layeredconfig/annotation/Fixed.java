@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Reads a record or component once, at start-up. No override applies to it, and a reload
+ * Reads a type or property once, at start-up. No override applies to it, and a reload
  * holds a new value back and reports that it needs a restart. <pre>
  * record Database(&#64;Fixed URI url) {}
  * </pre>

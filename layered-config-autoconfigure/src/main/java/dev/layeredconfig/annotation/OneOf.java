@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Limits a component, or each element of it, to some values, which the IDE then offers.
+ * Limits a property, or each element of it, to some values, which the IDE then offers.
  * <pre>
  * record Shop(&#64;OneOf({ "EUR", "USD" }) String currency) {}
  * </pre>

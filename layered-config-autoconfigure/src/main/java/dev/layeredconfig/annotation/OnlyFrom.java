@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Limits where a record's or component's values may come from, following placeholders and
+ * Limits where a type's or property's values may come from, following placeholders and
  * references to their end. Defaults and test properties always pass. <pre>
  * record Database(&#64;OnlyFrom({ "sops", "aws-sm" }) Secret password) {}
  * </pre>

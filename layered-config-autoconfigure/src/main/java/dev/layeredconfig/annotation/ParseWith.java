@@ -9,7 +9,7 @@ import java.lang.annotation.Target;
 import org.springframework.core.convert.converter.Converter;
 
 /**
- * Parses a component's text with the first of some converters that neither throws nor
+ * Parses a property's text with the first of some converters that neither throws nor
  * returns null. On a collection or map, converters that yield the element type parse each
  * element. <pre>
  * record Sale(&#64;ParseWith({ IsoDate.class, GermanDate.class }) LocalDate ends) {}

@@ -17,9 +17,9 @@ import java.lang.annotation.Target;
 public @interface RenamedFrom {
 
 	/**
-	 * The old key. A name without a dot lies beside the component, which is how the
+	 * The old key. A name without a dot lies beside the property, which is how the
 	 * elements of a list or map rename theirs.
-	 * @return its full name, or its name within the same record
+	 * @return its full name, or its name within the same object
 	 */
 	String value();
 

@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Makes a component required when a sibling has a given value, and optional otherwise.
+ * Makes a property required when a sibling has a given value, and optional otherwise.
  * <pre>
  * record Tls(boolean enabled, &#64;RequiredIf(field = "enabled", is = "true") Path keyStore) {}
  * </pre>
@@ -24,7 +24,7 @@ public @interface RequiredIf {
 	String field();
 
 	/**
-	 * The sibling's values that make this component required.
+	 * The sibling's values that make this property required.
 	 * @return the values, as written in configuration
 	 */
 	String[] is();

@@ -7,9 +7,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Turns on every check for a {@code @ConfigurationProperties} record and all that it
- * nests. Each component is required unless it has a default, is {@code @Nullable} or
- * {@code Optional}, or is a collection or map. Constraints run without
+ * Turns on every check for a {@code @ConfigurationProperties} record or class and all
+ * that it nests. Each property is required unless it has a default, is {@code @Nullable}
+ * or {@code Optional}, or is a collection or map. Constraints run without
  * {@code @Validated}. Unresolved placeholders and unknown keys are problems. <pre>
  * &#64;Strict
  * &#64;ConfigurationProperties("shop")

@@ -1,5 +1,5 @@
 /**
- * What applications write on their {@code @ConfigurationProperties} records.
+ * What applications write on their {@code @ConfigurationProperties} records and classes.
  */
 @NullMarked
 package dev.layeredconfig.annotation;
