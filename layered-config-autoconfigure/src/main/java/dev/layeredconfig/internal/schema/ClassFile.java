@@ -115,7 +115,8 @@ public final class ClassFile {
 			.getOrDefault(name, List.of())
 			.stream()
 			.filter((accessor) -> accessor.getParameterCount() == 0 && accessor.getAnnotations().length > 0)
-			.allMatch((getter) -> List.of(MethodCode.THIS, name, MethodCode.RETURN).equals(startOf(getter)));
+			.allMatch((getter) -> List.of(name, MethodCode.RETURN)
+				.equals(startOf(getter).stream().dropWhile(MethodCode.THIS::equals).toList()));
 	}
 
 	/** Tells whether a method's whole body is {@code return new Type();}. */

@@ -75,7 +75,8 @@ final class MethodCode extends MethodVisitor {
 
 	@Override
 	public void visitFieldInsn(int opcode, String owner, String field, String type) {
-		if (opcode == Opcodes.PUTFIELD) {
+		// The fields of a Kotlin object are static.
+		if (opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC) {
 			this.assignments.computeIfAbsent(field, (absent) -> new ArrayList<>()).add(this.last);
 		}
 		add(field);
