@@ -69,7 +69,7 @@ record SslBundleFollower(DefaultSslBundleRegistry registry, ClassLoader classLoa
 			return Map.of();
 		}
 		Map<SslBundleCheck.BundleName, Supplier<SslBundle>> bundles = SslBundleCheck
-			.bundlesOf(change.binder().bindOrCreate("spring.ssl", SslProperties.class), this.classLoader);
+			.bundlesOf(change.get(SslProperties.class), this.classLoader);
 		bundles.keySet().removeIf((bundle) -> change.keysBelow(bundle.key().toString()).isEmpty());
 		return bundles;
 	}
