@@ -1,14 +1,8 @@
 package dev.layeredconfig.test;
 
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
-import java.nio.file.Path;
 
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Configuration;
@@ -16,17 +10,7 @@ import org.springframework.context.annotation.Configuration;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 /** Files and documents that Boot reaches only through another file. */
-class NestedProfilesTests {
-
-	private final ClassLoader original = Thread.currentThread().getContextClassLoader();
-
-	@TempDir
-	Path dir;
-
-	@AfterEach
-	void restoreClassLoader() {
-		Thread.currentThread().setContextClassLoader(this.original);
-	}
+class NestedProfilesTests extends ProjectFiles {
 
 	@Test
 	void checksADocumentOfOneProfileInTheFileOfAnother() throws IOException {
@@ -67,19 +51,8 @@ class NestedProfilesTests {
 		assertTheBadValueIsFound("prod", "eu");
 	}
 
-	private void file(String name, String text) throws IOException {
-		Files.createDirectories(this.dir.resolve(name).getParent());
-		Files.writeString(this.dir.resolve(name), text);
-	}
-
 	private void assertTheBadValueIsFound(String... profiles) throws IOException {
-		Thread.currentThread()
-			.setContextClassLoader(new URLClassLoader(new URL[] { this.dir.toUri().toURL() }, this.original) {
-				@Override
-				public URL getResource(String name) {
-					return name.startsWith("application") ? findResource(name) : super.getResource(name);
-				}
-			});
+		putOnTheClassPath();
 		assertThatExceptionOfType(AssertionError.class).as("the named profiles")
 			.isThrownBy(OfflineConfig.of(Application.class, profiles)::assertValid)
 			.withMessageContaining("shop.workers");

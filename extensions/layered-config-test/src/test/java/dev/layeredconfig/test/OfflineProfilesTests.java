@@ -1,19 +1,14 @@
 package dev.layeredconfig.test;
 
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 
 import dev.layeredconfig.Problem;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Configuration;
@@ -22,32 +17,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-class OfflineProfilesTests {
+class OfflineProfilesTests extends ProjectFiles {
 
-	private final ClassLoader original = Thread.currentThread().getContextClassLoader();
-
-	@TempDir
-	Path dir;
-
-	@AfterEach
-	void restoreClassLoader() {
-		Thread.currentThread().setContextClassLoader(this.original);
-	}
-
-	private void file(String name, String text) throws IOException {
-		Files.createDirectories(this.dir.resolve(name).getParent());
-		Files.writeString(this.dir.resolve(name), text.replace("{dir}", this.dir.toString()));
-	}
-
-	/** Makes the directory and its jar the only places with application files. */
 	private OfflineProfiles project() throws IOException {
-		URL[] urls = { this.dir.toUri().toURL(), this.dir.resolve("module.jar").toUri().toURL() };
-		Thread.currentThread().setContextClassLoader(new URLClassLoader(urls, this.original) {
-			@Override
-			public URL getResource(String name) {
-				return name.startsWith("application") ? findResource(name) : super.getResource(name);
-			}
-		});
+		putOnTheClassPath();
 		return OfflineConfig.ofEveryProfile(Application.class);
 	}
 
