@@ -38,7 +38,7 @@ final class InjectedValues {
 		beans.addEmbeddedValueResolver((text) -> {
 			refuseReferences(text, environment, config);
 			found.noteInjected(text);
-			if (!alone && text.contains("${")) {
+			if (!alone && text.contains("${") && !records.hasStarted() && !BeanFactoryInjector.isProbing()) {
 				explainIfUnresolved(text, environment, found, records);
 			}
 			return alone ? environment.resolvePlaceholders(text) : text;
@@ -59,7 +59,7 @@ final class InjectedValues {
 			environment.resolveRequiredPlaceholders(text);
 		}
 		catch (PlaceholderResolutionException ex) {
-			if (!records.hasStarted() && !BeanFactoryInjector.isProbing() && found.injectedValues()
+			if (found.injectedValues()
 				.stream()
 				.anyMatch((value) -> value.text().equals(text) && value.injector().resolvesAsTheEnvironment(text))) {
 				records.explain((problem) -> problem.key().equals(ex.getPlaceholder())

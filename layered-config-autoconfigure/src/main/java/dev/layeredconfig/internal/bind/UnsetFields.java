@@ -54,9 +54,11 @@ record UnsetFields(BindTask task, NodeBinder binder) {
 	 * Reads the defaults that an object has taken, such as Kotlin's default arguments.
 	 */
 	void noteInitialsIn(BindNode node, @Nullable Object object) {
-		for (BindNode child : (object != null && this.task.schema().annotated()) ? node.children
-				: List.<BindNode>of()) {
-			if (child.field != null && child.preset && child.value() == null && object != null) {
+		if (object == null || !this.task.schema().annotated()) {
+			return;
+		}
+		for (BindNode child : node.children) {
+			if (child.field != null && child.preset && child.value() == null) {
 				child.initial = child.field.declaration().valueIn(object);
 				child.preset = child.initial != null || child.field.declaration().isFieldless();
 			}

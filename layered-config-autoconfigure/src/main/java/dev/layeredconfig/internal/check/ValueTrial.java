@@ -11,6 +11,7 @@ import dev.layeredconfig.internal.bind.ValueBinder;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.ClassFile;
 import dev.layeredconfig.internal.schema.ClassProperty;
+import dev.layeredconfig.internal.schema.Declaration;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
@@ -63,9 +64,8 @@ final class ValueTrial {
 					|| !ClassFile.isSetOnlyFromOutside(type, property.name(), object.owners());
 			BindNode node = this.binder.child(object, object.outcome().key().append(property.key()), property.type(),
 					preset);
-			boolean cascades = validated && (node.outcome().strict() || property.annotations()
-				.stream()
-				.anyMatch((annotation) -> annotation.annotationType().getName().equals("jakarta.validation.Valid")));
+			boolean cascades = validated
+					&& (node.outcome().strict() || property.annotations().stream().anyMatch(Declaration::isValid));
 			if (untouched && (cascades || this.schema.annotated()) && isMadeByItsHolder(node, type, property)) {
 				tryProperties(node, property.type(), cascades, true);
 				continue;

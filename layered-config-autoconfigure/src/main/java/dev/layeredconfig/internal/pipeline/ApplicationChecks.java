@@ -27,8 +27,8 @@ record ApplicationChecks(Generation next, BindInputs inputs) {
 
 	/**
 	 * Returns what the start or a command will run into.
-	 * @param thorough false to leave out what cannot have a wrong value, or cannot stop
-	 * the start
+	 * @param thorough false to leave out the classes that cannot have a wrong value, or
+	 * cannot stop the start
 	 */
 	List<Finding> atStart(boolean thorough) {
 		List<Finding> findings = new ArrayList<>();

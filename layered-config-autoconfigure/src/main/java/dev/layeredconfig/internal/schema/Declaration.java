@@ -154,7 +154,8 @@ public record Declaration(Class<?> owner, String name, List<AnnotatedElement> el
 						&& Arrays.stream(generic.getAnnotatedActualTypeArguments()).anyMatch(Declaration::cascades));
 	}
 
-	private static boolean isValid(Annotation annotation) {
+	/** Tells whether it is {@code @Valid}, which may not be on the class path. */
+	public static boolean isValid(Annotation annotation) {
 		return annotation.annotationType().getName().equals("jakarta.validation.Valid");
 	}
 
