@@ -77,21 +77,18 @@ final class KeyVaultClient implements AutoCloseable {
 	private static Mono<String> scope(Vault vault, Session session, Limits limits) {
 		return vault.knownScope()
 			.map(Mono::just)
-			.orElseGet(
-					() -> session.scopes()
-						.computeIfAbsent(
-								vault, (
-										unused) -> Mono
-											.defer(() -> session.http()
-												.send(new HttpRequest(HttpMethod.GET,
-														vault + "/secrets" + API_VERSION)))
-											.flatMap((response) -> read(response, limits).map((reply) -> {
-												reply.checkAvailable();
-												return vault.challengedScope(Objects.requireNonNullElse(
-														response.getHeaders().getValue(HttpHeaderName.WWW_AUTHENTICATE),
-														""));
-											}))
-											.cacheInvalidateIf((scope) -> false)));
+			.orElseGet(() -> session.scopes()
+				.computeIfAbsent(vault, (unused) -> challengedScope(vault, session.http(), limits)
+					.cacheInvalidateIf((scope) -> false)));
+	}
+
+	private static Mono<String> challengedScope(Vault vault, HttpClient http, Limits limits) {
+		return Mono.defer(() -> http.send(new HttpRequest(HttpMethod.GET, vault + "/secrets" + API_VERSION)))
+			.flatMap((response) -> read(response, limits).map((reply) -> {
+				reply.checkAvailable();
+				String challenge = response.getHeaders().getValue(HttpHeaderName.WWW_AUTHENTICATE);
+				return vault.challengedScope(Objects.requireNonNullElse(challenge, ""));
+			}));
 	}
 
 	private static HttpRequest request(String url, @Nullable String body, String token) {

@@ -162,10 +162,9 @@ final class Login {
 			}
 		}
 
-		// The library keeps its default credentials for the whole JVM, with the transport
-		// of
-		// the first caller. So it is asked only for those of the platform, which need no
-		// proxy.
+		// The library keeps its default credentials for the whole JVM, with the first
+		// caller's transport. So it is asked only for the platform's credentials, which
+		// need no proxy.
 		private static GoogleCredentials applicationDefault(Transports transports, Map<String, String> variables)
 				throws IOException {
 			Optional<Path> file = GcpSettings.first(variables.get("GOOGLE_APPLICATION_CREDENTIALS"))
