@@ -8,6 +8,7 @@ import dev.layeredconfig.Explanation;
 import dev.layeredconfig.Plan;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.audit.AuditFinding;
+import dev.layeredconfig.internal.report.KeyDescriptions.KeyDescription;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.actuate.endpoint.SanitizableData;
@@ -37,6 +38,10 @@ record Disclosure(boolean valuesShown, Sanitizer sanitizer) {
 
 	private Explanation.Candidate of(String key, Explanation.Candidate candidate) {
 		return new Explanation.Candidate(candidate.layer(), candidate.origin(), value(key, candidate.value()));
+	}
+
+	KeyDescription of(String key, KeyDescription description) {
+		return description.withDefault(ifSet(key, description.defaultValue()));
 	}
 
 	Plan.Change of(Plan.Change change) {

@@ -13,20 +13,25 @@ import org.springframework.boot.actuate.autoconfigure.info.ConditionalOnEnabledI
 import org.springframework.boot.actuate.endpoint.Sanitizer;
 import org.springframework.boot.actuate.endpoint.SanitizingFunction;
 import org.springframework.boot.actuate.endpoint.Show;
+import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoints;
 import org.springframework.boot.actuate.info.InfoContributor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
+import org.springframework.web.server.WebFilter;
+import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdvice;
 
 /** Adds the configuration to whichever of the actuator's parts an application has. */
 @AutoConfiguration(afterName = "dev.layeredconfig.autoconfigure.LayeredConfigAutoConfiguration",
@@ -72,6 +77,34 @@ public final class LayeredConfigActuatorAutoConfiguration {
 		@ConditionalOnAvailableEndpoint(exposure = EndpointExposure.WEB)
 		LayersWebExtension layeredConfigWebExtension(LayersEndpoint endpoint) {
 			return new LayersWebExtension(endpoint);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass({ ConditionalOnAvailableEndpoint.class, RequestBodyAdvice.class })
+	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+	static class ServletPlans {
+
+		@Bean
+		@ConditionalOnAvailableEndpoint(endpoint = LayersEndpoint.class, exposure = EndpointExposure.WEB)
+		@Conditional(WriteAccessCondition.class)
+		PlanRequestBodyAdvice layeredConfigPlanAdvice(ObjectProvider<PathMappedEndpoints> endpoints) {
+			return new PlanRequestBodyAdvice(new PlanRequest(endpoints));
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass({ ConditionalOnAvailableEndpoint.class, WebFilter.class })
+	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+	static class ReactivePlans {
+
+		@Bean
+		@ConditionalOnAvailableEndpoint(endpoint = LayersEndpoint.class, exposure = EndpointExposure.WEB)
+		@Conditional(WriteAccessCondition.class)
+		WebFilter layeredConfigPlanFilter(ObjectProvider<PathMappedEndpoints> endpoints) {
+			return new PlanWebFilter(new PlanRequest(endpoints));
 		}
 
 	}

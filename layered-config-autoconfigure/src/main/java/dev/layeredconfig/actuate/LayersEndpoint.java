@@ -5,14 +5,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
+import dev.layeredconfig.Explanation;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.audit.AuditFindings;
 import dev.layeredconfig.internal.pipeline.KeyChecks;
 import dev.layeredconfig.internal.reload.ReloadStatus;
 import dev.layeredconfig.internal.report.Explainer;
+import dev.layeredconfig.internal.report.KeyDescriptions;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.EndpointId;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 import org.springframework.boot.actuate.endpoint.Sanitizer;
 import org.springframework.boot.actuate.endpoint.SecurityContext;
@@ -25,6 +28,8 @@ import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 /** Explains every key, and where access is granted reloads, plans and applies. */
 @Endpoint(id = "layers", defaultAccess = Access.READ_ONLY)
 final class LayersEndpoint {
+
+	static final EndpointId ID = EndpointId.of("layers");
 
 	private final ApplicationConfig config;
 
@@ -67,8 +72,23 @@ final class LayersEndpoint {
 		return this.actions;
 	}
 
+	/** Adds what only the page shows: a description of each key, in the keys' order. */
+	Map<String, Object> describeForPage(@Nullable String key, Disclosure disclosure) {
+		Explainer explainer = this.config.explainer();
+		List<Explanation> keys = explainer.explainAll((key != null) ? key : "");
+		KeyDescriptions descriptions = new KeyDescriptions(this.config.manual(), this.config.generation().types());
+		Map<String, Object> result = describe(explainer, keys, disclosure);
+		result.put("about", keys.stream().map((each) -> disclosure.of(each.key(), descriptions.of(each))).toList());
+		return result;
+	}
+
 	Map<String, Object> describe(@Nullable String key, Disclosure disclosure) {
 		Explainer explainer = this.config.explainer();
+		return OperationResponseBody
+			.of(describe(explainer, explainer.explainAll((key != null) ? key : ""), disclosure));
+	}
+
+	private Map<String, Object> describe(Explainer explainer, List<Explanation> keys, Disclosure disclosure) {
 		ReloadStatus status = this.config.status();
 		Map<String, Object> result = new LinkedHashMap<>();
 		result.put("revision", this.config.current().revision());
@@ -86,8 +106,8 @@ final class LayersEndpoint {
 		result.put("followerFailures", disclosure.of(this.config.followerFailures()));
 		result.put("leases", LeaseStatus.of(this.config));
 		result.put("layers", explainer.layers());
-		result.put("keys", explainer.explainAll((key != null) ? key : "").stream().map(disclosure::of).toList());
-		return OperationResponseBody.of(result);
+		result.put("keys", keys.stream().map(disclosure::of).toList());
+		return result;
 	}
 
 }

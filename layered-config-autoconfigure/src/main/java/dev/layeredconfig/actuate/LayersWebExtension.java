@@ -30,7 +30,7 @@ final class LayersWebExtension {
 
 	@ReadOperation(produces = "text/html;charset=UTF-8")
 	public String page(SecurityContext caller, @Nullable String key) {
-		return LayersPage.of(layers(caller, key));
+		return LayersPage.of(this.endpoint.describeForPage(key, this.endpoint.disclosureTo(caller)));
 	}
 
 	@WriteOperation

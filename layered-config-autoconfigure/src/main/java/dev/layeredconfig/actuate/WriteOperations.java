@@ -33,7 +33,7 @@ final class WriteOperations {
 
 	private static final int CONFLICT = 409;
 
-	private static final String FORM = "overrides must be the text of one flat JSON object, "
+	private static final String FORM = "overrides must be one flat JSON object, "
 			+ "with a key such as hosts[0] for each element of a list, and null to remove an override";
 
 	private final LayeredConfig config;

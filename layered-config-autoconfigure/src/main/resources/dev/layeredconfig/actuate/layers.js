@@ -4,118 +4,129 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const BATCH = 200;
-const DEFAULT = "default";
 
-function element(tag, ...children) {
+// The name is a tag, perhaps with classes, as in "span.tag.warn". A child that is false or null is left out.
+function element(name, ...children) {
+	const [tag, ...classes] = name.split(".");
 	const node = document.createElement(tag);
-	node.append(...children);
+	node.classList.add(...classes);
+	node.append(...children.filter((child) => child !== false && child != null));
 	return node;
 }
 
-function heading(scope, ...children) {
-	return Object.assign(element("th", ...children), { scope });
-}
-
-function notice(id, shown) {
-	byId(id).hidden = !shown;
-	return byId(id);
-}
-
-// Columns are narrow, so a file goes by its last name. The whole is in the title.
-function brief(tag, text) {
-	const short = text.replace(/^Config resource '.*?\[(.*)]' via location '.*'/, "$1").replace(/^(?:file:)?\/.*\/(?=.)/, "");
-	return Object.assign(element(tag, short), { title: text });
-}
-
 const time = (instant) => new Date(instant).toLocaleString();
+const count = (list, noun) => `${list.length} ${noun}${list.length === 1 ? "" : "s"}`;
+
+// In a closed row, a file goes by its last name.
+const brief = (origin) => origin.replace(/^(?:file:)?\/.*\/(?=.)/, "");
+
+function duration(seconds) {
+	const [size, unit] = [[86400, "days"], [3600, "h"], [60, "min"]].find(([each]) => seconds >= 2 * each) ?? [1, "s"];
+	return `${Math.floor(seconds / size)} ${unit}`;
+}
+
+function showList(id, items) {
+	byId(id).hidden = items.length === 0;
+	byId(id).querySelector("ul").append(...items);
+}
+
+function problemItem(problem) {
+	const lines = Object.entries(problem.details ?? {}).map(([label, line]) => `${label}: ${line}`);
+	if (problem.origin && !problem.details?.value && !problem.message.includes(problem.origin)) {
+		lines.unshift(`from: ${problem.origin}`);
+	}
+	return element("li", element("code", problem.key), `: ${problem.message}`, ...lines.map((line) => element("small", line)));
+}
+
+function leaseItem(lease) {
+	return element("li", element("code", lease.secret), `: ${duration(lease.secondsLeft)} left`,
+		lease.status !== "OK" && `, and could not be renewed or replaced (${lease.status})`);
+}
 
 function showStatus() {
 	byId("summary").textContent = `Revision ${data.revision}, loaded ${time(data.loaded)}`;
-	const problems = data.lastReload?.problems ?? [];
-	notice("rejected", problems.length > 0);
-	if (problems.length > 0) {
+	showList("rejected", (data.lastReload?.problems ?? []).map(problemItem));
+	if (data.lastReload) {
 		byId("rejected").firstElementChild.append(` (${time(data.lastReload.time)})`);
 	}
-	for (const problem of problems) {
-		const lines = Object.entries(problem.details).map(([label, line]) => `${label}: ${line}`);
-		if (problem.origin && !problem.details.value && !problem.message.includes(problem.origin)) {
-			lines.unshift(`from: ${problem.origin}`);
-		}
-		byId("problems").append(element("li", element("code", problem.key), `: ${problem.message}`,
-			...lines.map((line) => element("small", line))));
-	}
-	notice("restart", data.needsRestart.length > 0).textContent = `Needs a restart: ${data.needsRestart.join(", ")}`;
-	notice("masked", !data.valuesShown);
-}
-
-function showFindings() {
-	const count = (list, noun) => `${list.length} ${noun}${list.length === 1 ? "" : "s"}`;
-	notice("findings", data.warnings.length + data.notes.length > 0).open = data.warnings.length > 0;
-	byId("findings-summary").textContent = `${count(data.warnings, "warning")}, ${count(data.notes, "note")}`;
-	for (const [label, findings] of [["Warning", data.warnings], ["Note", data.notes]]) {
-		byId("finding-rows").append(...findings.map((finding) => element("li", `${label}: `, element("code", finding.key),
-			` ${finding.message}`, ...(finding.origin ? [element("small", finding.origin)] : []))));
-	}
+	showList("failures", data.followerFailures.map(problemItem));
+	showList("warnings", data.warnings.map(problemItem));
+	showList("restart", data.needsRestart.map((key) => element("li", element("code", key))));
+	showList("leases", data.leases.map(leaseItem));
+	byId("leases").classList.toggle("bad", data.leases.some((lease) => lease.status !== "OK"));
+	showList("notes", data.notes.map(problemItem));
+	byId("notes").firstElementChild.textContent = count(data.notes, "note");
+	byId("masked").hidden = data.valuesShown;
 }
 
 function showLayers() {
 	const absent = data.layers.filter((layer) => layer.status !== "loaded").length;
-	byId("layers-summary").textContent = `${data.layers.length} layers${absent > 0 ? `, ${absent} not loaded` : ""}`;
+	byId("layers").firstElementChild.textContent = count(data.layers, "source") + (absent > 0 ? `, ${absent} not loaded` : "");
 	for (const layer of data.layers) {
 		const cells = [layer.order, layer.name, layer.status, layer.keys, layer.millis == null ? "" : `${layer.millis} ms`];
-		byId("layer-rows").append(element("tr", ...cells.map((cell) => element("td", cell))));
+		byId("layers").querySelector("tbody").append(element("tr", ...cells.map((cell) => element("td", cell))));
 	}
 }
 
-const entries = data.keys.map((key) => {
-	const values = [...(key.winner ? [key.winner] : []), ...key.shadowed];
-	if (key.defaultValue != null && key.winner?.layer !== DEFAULT) {
-		values.push({ layer: DEFAULT, origin: DEFAULT, value: key.defaultValue });
-	}
-	const words = [key.key, ...values.flatMap((value) => [value.layer, value.origin, value.value])];
-	return { ...key, values, text: words.join("\n").toLowerCase() };
+const entries = data.keys.map((entry, index) => {
+	const values = [...(entry.winner ? [entry.winner] : []), ...entry.shadowed];
+	const words = [entry.key, ...values.flatMap((value) => [value.layer, value.origin, value.value])];
+	return { ...entry, about: data.about[index], text: words.join("\n").toLowerCase() };
 });
+// The sort is stable, so the keys of a group keep their order.
+entries.sort((one, other) => one.about.rank - other.about.rank || one.about.group.localeCompare(other.about.group));
 
-let matches = [];
-let columns = [];
+function facts(entry) {
+	const { about, winner } = entry;
+	const fact = (label, lines) => (lines.length > 0 ? [element("dt", label), ...lines.map((line) => element("dd", ...line))] : []);
+	const known = (text, tag = "span") => (text == null ? [] : [[element(tag, text)]]);
+	return element("dl",
+		...fact("Description", known(about.description)),
+		...fact("Origin", known(winner?.origin)),
+		...fact("Through", entry.steps.map((step) => [element("code", step.expression), ` from ${step.origin}`])),
+		...fact("Shadows", entry.shadowed.map((loser) => [element("s", loser.value), ` from ${loser.origin}`])),
+		...fact("Type", known(about.type, "code")),
+		...fact("Default", known(entry.defaultValue ?? about.defaultValue, "code")),
+		...fact("Constraints", about.constraints.length > 0 ? [[about.constraints.join("; ")]] : []));
+}
 
-function cell(entry, layer) {
-	const node = element("td");
-	for (const value of entry.values.filter((each) => each.layer === layer)) {
-		const won = value === entry.winner;
-		node.append(element(won ? "mark" : "s", value.value));
-		if (value.origin !== layer) {
-			node.append(brief("small", value.origin));
-		}
-		if (won) {
-			node.className = "won";
-			node.append(...entry.steps.map((step) => element("small", `via ${step.expression} from ${step.origin}`)));
-		}
-	}
+const waitingKeys = new Set(data.needsRestart);
+const ignoredKeys = new Set(data.warnings.map((warning) => warning.key));
+
+function row(entry) {
+	const node = element("details.row", element("summary",
+		element("span.key", entry.key),
+		entry.winner ? element("span.value", entry.winner.value) : element("span.unset", "not set"),
+		element("span.origin", brief(entry.winner?.origin ?? ""),
+			entry.shadowed.length > 0 && element("span.tag", `shadows ${entry.shadowed.length}`),
+			waitingKeys.has(entry.key) && element("span.tag.warn", "needs a restart"),
+			ignoredKeys.has(entry.key) && element("span.tag.warn", "no effect"))));
+	node.append(facts(entry));
 	return node;
 }
 
+let matches = [];
+let shown = 0;
+
 // Rows come in batches, so that a keystroke costs the same however many keys there are.
 function showMore() {
-	const rows = byId("rows");
-	for (const entry of matches.slice(rows.children.length, rows.children.length + BATCH)) {
-		const name = heading("row", entry.key, ...(entry.winner ? [] : [element("small", "not set")]));
-		rows.append(element("tr", name, ...columns.map((layer) => cell(entry, layer))));
+	for (const entry of matches.slice(shown, shown + BATCH)) {
+		if (entry.about.group !== matches[shown - 1]?.about.group) {
+			byId("groups").append(element("section", element("h2", entry.about.group)));
+		}
+		byId("groups").lastElementChild.append(row(entry));
+		shown++;
 	}
-	const partial = rows.children.length < matches.length;
-	byId("more").hidden = !partial;
-	byId("count").textContent = `${matches.length} of ${entries.length} keys`
-		+ (partial ? `, first ${rows.children.length} shown` : "");
+	byId("more").hidden = shown === matches.length;
+	byId("count").textContent = `${matches.length} of ${count(entries, "key")}` + (shown < matches.length ? `, first ${shown} shown` : "");
 }
 
 function filter() {
 	const words = byId("filter").value.toLowerCase().split(/\s+/);
-	const least = byId("contested").checked ? 2 : 0;
-	matches = entries.filter((entry) => entry.values.length >= least && words.every((word) => entry.text.includes(word)));
-	const used = new Set(matches.flatMap((entry) => entry.values.map((value) => value.layer)));
-	columns = [...new Set([...data.layers.map((layer) => layer.name), ...used])].filter((name) => used.has(name));
-	byId("columns").replaceChildren(...["Key", ...columns].map((name) => heading("col", brief("span", name))));
-	byId("rows").replaceChildren();
+	const onlyContested = byId("contested").checked;
+	matches = entries.filter((entry) => (!onlyContested || entry.shadowed.length > 0) && words.every((word) => entry.text.includes(word)));
+	shown = 0;
+	byId("groups").replaceChildren();
 	showMore();
 }
 
@@ -134,6 +145,5 @@ document.addEventListener("keydown", (event) => {
 });
 
 showStatus();
-showFindings();
 showLayers();
 filter();

@@ -106,6 +106,38 @@ class LayersEndpointTests {
 	}
 
 	@Test
+	void planTakesAnObjectAndKeepsItsValuesAsWritten() {
+		Service.Reply plan = service.post("layers/plan", """
+				{"note": "é", "overrides": {
+					"shop.greeting": "Grüß \\"dich\\" 😀", "shop.name": 1.10, "shop.workers": null}}""");
+		assertThat(plan.status()).isEqualTo(200);
+		assertThat(plan.string("/changes/0/newValue")).isEqualTo("Grüß \"dich\" 😀");
+		assertThat(plan.string("/changes/1/newValue")).isEqualTo("1.10");
+	}
+
+	@Test
+	void planRefusesAnObjectThatIsNotFlat() {
+		for (String overrides : List.of("{\"shop\": {\"name\": \"snow-drop\"}}", "[\"snow-drop\"]")) {
+			Service.Reply plan = service.post("layers/plan", "{\"overrides\": " + overrides + "}");
+			assertThat(plan.status()).isEqualTo(400);
+			assertThat(plan.string("/error")).contains("flat JSON object").doesNotContain("snow");
+		}
+		assertThat(service.post("layers/plan", "{\"overrides\": {\"a\": ").status()).isEqualTo(400);
+	}
+
+	@Test
+	void planTakesAnObjectOnTheManagementPortUnderAnotherPath(@TempDir Path other) {
+		try (Service separate = Shop.in(other)
+			.start(Shop.Application.class, "--spring.main.web-application-type=" + this.stack,
+					"--management.endpoint.layers.access=unrestricted", "--management.server.port=0",
+					"--management.server.address=127.0.0.1", "--management.endpoints.web.base-path=/ops",
+					"--management.endpoints.web.path-mapping.layers=config")) {
+			assertThat(separate.post("config/plan", "{\"overrides\": {\"shop.workers\": 16}}").string("/changes/0/key"))
+				.isEqualTo("shop.workers");
+		}
+	}
+
+	@Test
 	void planFromAnEarlierRevisionIsRefused() {
 		Service.Reply plan = plan("{\"shop.workers\": 16}");
 		service.file("live.yml", "shop.workers: 5").config().reload();

@@ -14,6 +14,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
@@ -64,49 +66,86 @@ class LayersPageInBrowser {
 	}
 
 	@Test
-	void winnerIsHighlightedAndWhatItShadowsIsStruckThrough() {
+	void rowShowsKeyValueAndOriginAndOpensToTheRest() {
 		open(Shop.LIVE, "?key=shop.workers");
-		assertThat(texts("td.won mark")).containsExactly("4");
-		assertThat(one("td.won").getCssValue("background-color")).isNotEqualTo("rgba(0, 0, 0, 0)");
-		assertThat(texts("#rows s")).containsExactly("2", "8");
-		assertThat(one("#rows s").getCssValue("text-decoration-line")).isEqualTo("line-through");
+		assertThat(texts(".row summary > span")).containsExactly("shop.workers", "4", "live.yml:1shadows 1");
+		assertThat(one(".row dl").isDisplayed()).isFalse();
+		one(".row summary").click();
+		assertThat(one(".row dl").getText()).containsSubsequence("Shadows", "2 from", "application.yml:4", "Type",
+				"int", "Default", "8", "Constraints", "at most 64");
+		assertThat(one(".row s").getCssValue("text-decoration-line")).isEqualTo("line-through");
 		assertThat(one("#rejected").isDisplayed()).isFalse();
 		assertThat(browser.executeScript("return performance.getEntriesByType('resource').length")).isEqualTo(0L);
 	}
 
 	@Test
-	void rejectedReloadIsOnTop() {
-		open("shop.workers: 500", "");
-		assertThat(one("#rejected").getText()).contains("shop.workers", "64", "500");
-		assertThat(one("#rejected").getLocation().getY()).isLessThan(one("#filter").getLocation().getY());
+	void bootsKeysAreDescribedFromItsMetadata() {
+		open("server.tomcat.threads.max: 50\nlogging.level.com.acme: warn", "");
+		assertThat(texts(".row dl")).anyMatch((facts) -> facts.matches("(?s).*worker threads.*Integer.*200.*"))
+			.anyMatch((facts) -> facts.matches("(?s).*Log levels.*Map<String,String>.*"));
 	}
 
 	@Test
-	void warningIsListedWithItsOrigin() {
-		open(Shop.LIVE + "\nserver.prot: 1", "");
-		assertThat(one("#findings").getText()).contains("1 warning", "did you mean server.port?", "live.yml:");
+	void applicationsOwnPrefixesComeFirst() {
+		open("acme.mode: fast\nspring.application.name: shop\ndebug: false", "");
+		assertThat(texts("#groups h2")).startsWith("shop", "acme")
+			.contains("layered-config", "server", "spring.application")
+			.endsWith("no prefix");
+	}
+
+	@ParameterizedTest
+	@ValueSource(ints = { 320, 375, 768, 1366 })
+	void everyKeyValueAndOriginIsOnTheScreen(int width) {
+		String word = "x".repeat(300);
+		browser.executeCdpCommand("Emulation.setDeviceMetricsOverride",
+				Map.of("width", width, "height", 700, "deviceScaleFactor", 1, "mobile", false));
+		try {
+			open("shop.greeting: " + word + "\nother." + word + ": 1\nserver.prot: 1\nshop.currency: USD", "");
+			browser.executeScript("document.querySelectorAll('details').forEach(each => each.open = true)");
+			assertThat(browser.executeScript("""
+					return [...document.querySelectorAll('.key, .value, .origin')].filter(node => {
+						const box = node.getBoundingClientRect();
+						return box.width < 50 || box.left < 0 || box.right > innerWidth;
+					}).length""")).isEqualTo(0L);
+			assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+				.isEqualTo(true);
+		}
+		finally {
+			browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+		}
+	}
+
+	@Test
+	void whatNeedsAttentionIsOnTop() {
+		open(Shop.LIVE + "\nserver.prot: 1\nshop.currency: USD", "");
+		open("shop.workers: 500", "");
+		assertThat(one("#rejected").getText()).contains("shop.workers", "64", "500");
+		assertThat(one("#warnings").getText()).contains("did you mean server.port?", "live.yml:");
+		assertThat(one("#restart").getText()).contains("shop.currency");
+		assertThat(texts(".tag.warn")).containsExactly("needs a restart", "no effect");
+		assertThat(one("#restart").getLocation().getY()).isLessThan(one("#filter").getLocation().getY());
 	}
 
 	@Test
 	void keyboardReachesEverything() {
 		open(Shop.LIVE, "?key=shop");
 		press(Keys.TAB, Keys.ENTER);
-		assertThat(one("#layer-rows").getText()).contains("not found");
-		press("/", "GREET");
-		assertThat(texts("#rows th")).containsExactly("shop.greeting");
-		assertThat(one("td.won").getText()).contains("via ${shop.name}");
-		press(Keys.ESCAPE);
-		assertThat(texts("#rows th")).hasSize(5);
+		assertThat(one("#layers").getText()).contains("not found");
+		press("/", "GREET", Keys.TAB, Keys.TAB, Keys.ENTER);
+		assertThat(texts(".key")).containsExactly("shop.greeting");
+		assertThat(one(".row dl").getText()).contains("${shop.name} from");
+		press("/", Keys.ESCAPE);
+		assertThat(texts(".key")).hasSize(5);
 		press(Keys.TAB, Keys.SPACE);
-		assertThat(texts("#rows th")).contains("shop.workers").doesNotContain("shop.name");
+		assertThat(texts(".key")).containsExactly("shop.workers");
 	}
 
 	@Test
 	void markupInKeysAndValuesStaysText() {
 		String markup = "</script><!--<b id=bold>%s&amp;</b>";
 		open("shop.name: \"" + markup + "\"\n\"other.[<i>x</i>]\": 1", "");
-		assertThat(texts("mark")).contains(markup);
-		assertThat(texts("#rows th")).anyMatch((key) -> key.contains("<i>x</i>"));
+		assertThat(texts(".value")).contains(markup);
+		assertThat(texts(".key")).anyMatch((key) -> key.contains("<i>x</i>"));
 		assertThat(browser.findElements(By.cssSelector("b, i"))).isEmpty();
 	}
 
@@ -116,9 +155,10 @@ class LayersPageInBrowser {
 				"?key=many");
 		assertThat(one("#count").getText()).isEqualTo("5000 of 5000 keys, first 200 shown");
 		one("#more").sendKeys(Keys.ENTER);
-		assertThat(texts("#rows th")).hasSize(400);
+		assertThat(texts(".key")).hasSize(400);
+		assertThat(texts("#groups h2")).containsExactly("many");
 		press("/", "v4999");
-		assertThat(texts("#rows th")).containsExactly("many.k4999");
+		assertThat(texts(".key")).containsExactly("many.k4999");
 	}
 
 	@Test

@@ -74,7 +74,10 @@ final class Service implements AutoCloseable {
 	}
 
 	String url(String path) {
-		return "http://127.0.0.1:" + bean(Environment.class).getProperty("local.server.port") + "/actuator/" + path;
+		return "http://127.0.0.1:"
+				+ bean(Environment.class).resolvePlaceholders(
+						"${local.management.port:${local.server.port}}${management.endpoints.web.base-path:/actuator}/")
+				+ path;
 	}
 
 	Reply get(String path, String... headers) {
@@ -83,9 +86,13 @@ final class Service implements AutoCloseable {
 	}
 
 	Reply post(String path, Map<String, String> body) {
+		return post(path, JsonMapper.shared().writeValueAsString(body));
+	}
+
+	Reply post(String path, String json) {
 		return send(HttpRequest.newBuilder(URI.create(url(path)))
 			.header("Content-Type", "application/json")
-			.POST(HttpRequest.BodyPublishers.ofString(JsonMapper.shared().writeValueAsString(body))));
+			.POST(HttpRequest.BodyPublishers.ofString(json)));
 	}
 
 	private static Reply send(HttpRequest.Builder request) {

@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.application;
 
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,6 +24,7 @@ import dev.layeredconfig.Snapshot;
 import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.check.TypeChecker;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.live.BaseSources;
 import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.live.LiveRecord;
@@ -40,8 +42,11 @@ import dev.layeredconfig.internal.reload.Reloads;
 import dev.layeredconfig.internal.reload.Triggers;
 import dev.layeredconfig.internal.report.Explainer;
 import dev.layeredconfig.internal.report.Fingerprint;
+import dev.layeredconfig.internal.report.Manual;
 import dev.layeredconfig.internal.schema.Descriptions;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
+import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.settings.Settings;
 
 import org.springframework.core.task.TaskDecorator;
@@ -241,6 +246,17 @@ public final class ApplicationConfig implements LayeredConfig {
 	public Explainer explainer() {
 		Generation generation = generation();
 		return new Explainer(generation.inEffect(), generation.types());
+	}
+
+	/** Returns the documentation of the application's own properties types. */
+	public Manual manual() {
+		PropertiesTypes types = generation().types();
+		List<Schema> own = types.all()
+			.filter((schema) -> !this.startup.beans().isSprings(schema) && schema.root() instanceof Shape.Fields)
+			.sorted(Comparator.comparing((schema) -> schema.prefix().name()))
+			.toList();
+		String prefix = settings().envPrefix();
+		return new Manual(own, types.descriptions(), (key) -> Spelling.variable(prefix, key));
 	}
 
 	public String fingerprint() {

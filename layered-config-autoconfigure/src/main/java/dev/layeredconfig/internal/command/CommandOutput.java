@@ -1,6 +1,5 @@
 package dev.layeredconfig.internal.command;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,7 +9,6 @@ import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.boot.BootSourceNames;
 import dev.layeredconfig.internal.key.Key;
-import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.report.EnvExample;
 import dev.layeredconfig.internal.report.Explainer;
 import dev.layeredconfig.internal.report.ExplanationText;
@@ -18,8 +16,6 @@ import dev.layeredconfig.internal.report.Json;
 import dev.layeredconfig.internal.report.JsonSchema;
 import dev.layeredconfig.internal.report.Manual;
 import dev.layeredconfig.internal.report.Markdown;
-import dev.layeredconfig.internal.schema.Schema;
-import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.stack.Stack;
 
 /** What a command prints. */
@@ -40,8 +36,8 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 		return switch (this.options.name()) {
 			case CHECK -> this.options.json() ? Json.of(verdict().toMap()) : verdict().text();
 			case EXPLAIN -> explain();
-			case DOCS -> this.options.json() ? rows() : Markdown.of(manual());
-			case ENV_EXAMPLE -> this.options.json() ? rows() : EnvExample.of(manual(), this::isSupplied);
+			case DOCS -> this.options.json() ? rows() : Markdown.of(this.config.manual());
+			case ENV_EXAMPLE -> this.options.json() ? rows() : EnvExample.of(this.config.manual(), this::isSupplied);
 			case JSON_SCHEMA -> jsonSchema();
 			case DIFF -> throw new IllegalStateException("diff needs two configurations");
 		};
@@ -73,21 +69,8 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 		return text + (this.problems.isEmpty() ? "" : "\n" + verdict().text());
 	}
 
-	private Manual manual() {
-		List<Schema> records = this.config.generation()
-			.types()
-			.all()
-			.filter((schema) -> !this.config.startup().beans().isSprings(schema)
-					&& schema.root() instanceof Shape.Fields)
-			.sorted(Comparator.comparing((schema) -> schema.prefix().name()))
-			.toList();
-		String prefix = this.config.settings().envPrefix();
-		return new Manual(records, this.config.generation().types().descriptions(),
-				(key) -> Spelling.variable(prefix, key));
-	}
-
 	private String jsonSchema() {
-		Manual manual = manual();
+		Manual manual = this.config.manual();
 		List<String> others = this.config.generation()
 			.types()
 			.classes()
@@ -99,7 +82,7 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 	}
 
 	private String rows() {
-		Manual manual = manual();
+		Manual manual = this.config.manual();
 		return Json
 			.of(Map.of("keys", manual.records().stream().flatMap((schema) -> manual.rows(schema).stream()).toList()));
 	}

@@ -41,7 +41,7 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 		return schema.keys().stream().map(this::row).toList();
 	}
 
-	private Row row(Schema.Place key) {
+	Row row(Schema.Place key) {
 		Field field = key.field();
 		EnvName variable = field.annotation(EnvName.class);
 		RenamedFrom renamed = field.annotation(RenamedFrom.class);
@@ -56,12 +56,15 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 		OnlyFrom only = inherited(key, OnlyFrom.class);
 		boolean byVariable = only == null || Arrays.stream(only.value()).anyMatch(Set.of("env", "dotenv")::contains);
 		return new Row(name,
-				(field.shape() instanceof Shape.Variants) ? "String"
-						: field.shape().type().toString().replaceAll("[\\w.]+[.$]", ""),
+				(field.shape() instanceof Shape.Variants) ? "String" : withoutPackages(field.shape().type().toString()),
 				(from != null) ? "${" + from.value() + ((fallback != null) ? ":" + fallback : "") + "}" : fallback,
 				required(key), constraints(key),
 				!byVariable ? null : (variable != null) ? variable.value() : this.variables.apply(name), description,
 				field.secret() || Credentials.isNamedLikeOne(key.key()));
+	}
+
+	static String withoutPackages(String type) {
+		return type.replaceAll("[\\w.]+[.$]", "");
 	}
 
 	/** Gives a default that may be shown, or null. */
