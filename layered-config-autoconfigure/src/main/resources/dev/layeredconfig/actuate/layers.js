@@ -91,7 +91,7 @@ function facts(entry) {
 }
 
 const waitingKeys = new Set(data.needsRestart);
-const ignoredKeys = new Set(data.warnings.map((warning) => warning.key));
+const warnedKeys = new Set(data.warnings.map((warning) => warning.key));
 
 function row(entry) {
 	const node = element("details.row", element("summary",
@@ -100,7 +100,7 @@ function row(entry) {
 		element("span.origin", brief(entry.winner?.origin ?? ""),
 			entry.shadowed.length > 0 && element("span.tag", `shadows ${entry.shadowed.length}`),
 			waitingKeys.has(entry.key) && element("span.tag.warn", "needs a restart"),
-			ignoredKeys.has(entry.key) && element("span.tag.warn", "no effect"))));
+			warnedKeys.has(entry.key) && element("span.tag.warn", "warning"))));
 	node.append(facts(entry));
 	return node;
 }

@@ -4,12 +4,18 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
+import dev.layeredconfig.Secret;
+import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.SecretName;
+import dev.layeredconfig.spi.SecretResult;
+import dev.layeredconfig.spi.SecretStore;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -39,7 +45,9 @@ class LayersPageInBrowser {
 
 	@BeforeAll
 	static void start() {
-		service = Shop.in(dir).start(Shop.Application.class, "--management.endpoint.layers.show-values=always");
+		service = Shop.in(dir);
+		service.stores.add(new ExpiringStore());
+		service.start(Shop.Application.class, "--management.endpoint.layers.show-values=always");
 		// The sandbox does not start in a container, and the only page is our own.
 		browser = new ChromeDriver(
 				new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
@@ -122,8 +130,16 @@ class LayersPageInBrowser {
 		assertThat(one("#rejected").getText()).contains("shop.workers", "64", "500");
 		assertThat(one("#warnings").getText()).contains("did you mean server.port?", "live.yml:");
 		assertThat(one("#restart").getText()).contains("shop.currency");
-		assertThat(texts(".tag.warn")).containsExactly("needs a restart", "no effect");
+		assertThat(texts(".tag.warn")).containsExactly("needs a restart", "warning");
 		assertThat(one("#restart").getLocation().getY()).isLessThan(one("#filter").getLocation().getY());
+	}
+
+	@Test
+	void leaseIsOnTopWithItsTimeLeft() {
+		open("shop.password: ${expiring@db}", "");
+		assertThat(one("#leases").getText()).contains("expiring@db: 3 h left");
+		assertThat(one("#leases").getLocation().getY()).isLessThan(one("#filter").getLocation().getY());
+		assertThat(browser.getPageSource()).doesNotContain("snow-drop");
 	}
 
 	@Test
@@ -191,6 +207,21 @@ class LayersPageInBrowser {
 	private static List<String> texts(String selector) {
 		return (List<String>) browser.executeScript(
 				"return [...document.querySelectorAll(arguments[0])].map(node => node.textContent)", selector);
+	}
+
+	static final class ExpiringStore implements SecretStore {
+
+		@Override
+		public String scheme() {
+			return "expiring";
+		}
+
+		@Override
+		public Map<SecretName, SecretResult> fetch(List<SecretName> names, LoadContext context) {
+			context.lease(names.get(0), () -> Duration.ofHours(3));
+			return Map.of(names.get(0), new SecretResult.Found(Secret.of("snow-drop-77"), null));
+		}
+
 	}
 
 }

@@ -8,10 +8,13 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 import dev.layeredconfig.LayeredConfig;
+import dev.layeredconfig.spi.SecretStore;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -30,6 +33,8 @@ final class Service implements AutoCloseable {
 	private static final HttpClient CLIENT = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
 	final Map<String, Object> variables = new HashMap<>();
+
+	final List<SecretStore> stores = new ArrayList<>();
 
 	private final Path dir;
 
@@ -56,6 +61,8 @@ final class Service implements AutoCloseable {
 			.replace("systemEnvironment", new SystemEnvironmentPropertySource("systemEnvironment", this.variables));
 		SpringApplication application = new SpringApplication(source);
 		application.setEnvironment(environment);
+		application.addBootstrapRegistryInitializer((registry) -> registry.register(SecretStore[].class,
+				(context) -> this.stores.toArray(SecretStore[]::new)));
 		application.setRegisterShutdownHook(false);
 		application.setBannerMode(Banner.Mode.OFF);
 		application.setDefaultProperties(Map.of("spring.config.location", "optional:file:" + this.dir + "/",

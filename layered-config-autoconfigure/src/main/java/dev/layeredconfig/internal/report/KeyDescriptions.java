@@ -26,8 +26,8 @@ import org.springframework.util.StringUtils;
  */
 public final class KeyDescriptions {
 
-	private static final Set<String> FRAMEWORK_PREFIXES = Set.of("spring", "server", "management", "logging",
-			"layeredconfig");
+	private static final Set<String> FRAMEWORK_PREFIXES = Set.of("spring", "server", "management", "logging", "info",
+			"local", "layeredconfig");
 
 	private static final Set<String> LARGE_PREFIXES = Set.of("spring", "management");
 
