@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-	xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+	xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd"
+	child.project.url.inherit.append.path="false">
 	<modelVersion>4.0.0</modelVersion>
 
 	<groupId>dev.layeredconfig</groupId>
@@ -9,6 +10,7 @@
 	<packaging>pom</packaging>
 	<name>layered-config</name>
 	<description>Layered configuration and secrets for Spring Boot, bound to validated records.</description>
+	<url>${owner.url}</url>
 
 	<licenses>
 		<license>
@@ -17,7 +19,22 @@
 		</license>
 	</licenses>
 
+	<developers>
+		<developer>
+			<name>${owner.name}</name>
+			<email>${owner.email}</email>
+		</developer>
+	</developers>
+
+	<scm child.scm.url.inherit.append.path="false" child.scm.connection.inherit.append.path="false"
+		child.scm.developerConnection.inherit.append.path="false">
+		<url>${owner.url}</url>
+		<connection>scm:git:${owner.scm}</connection>
+		<developerConnection>scm:git:${owner.scm}</developerConnection>
+	</scm>
+
 	<modules>
+		<module>layered-config-bom</module>
 		<module>layered-config-autoconfigure</module>
 		<module>layered-config-starter</module>
 		<module>extensions/layered-config-aws</module>
@@ -32,6 +49,13 @@
 	</modules>
 
 	<properties>
+		<!-- Maven Central requires these four. Fill them in before the first release. -->
+		<owner.name/>
+		<owner.email/>
+		<owner.url/>
+		<owner.scm/>
+		<!-- The date of every entry in a jar, so that two builds give the same bytes. -->
+		<project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 		<project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 		<maven.compiler.release>17</maven.compiler.release>
 		<maven.compiler.parameters>true</maven.compiler.parameters>
@@ -263,8 +287,75 @@
 		</profile>
 		<profile>
 			<id>release</id>
+			<properties>
+				<altDeploymentRepository>bundle::file:${maven.multiModuleProjectDirectory}/target/central</altDeploymentRepository>
+			</properties>
 			<build>
+				<pluginManagement>
+					<plugins>
+						<plugin>
+							<artifactId>maven-deploy-plugin</artifactId>
+							<version>3.2.0</version>
+						</plugin>
+					</plugins>
+				</pluginManagement>
 				<plugins>
+					<plugin>
+						<artifactId>maven-enforcer-plugin</artifactId>
+						<version>3.7.0</version>
+						<inherited>false</inherited>
+						<executions>
+							<execution>
+								<goals>
+									<goal>enforce</goal>
+								</goals>
+								<configuration>
+									<rules>
+										<requireReleaseVersion/>
+										<requireProperty>
+											<property>owner.name</property>
+											<regex>.+</regex>
+											<regexMessage>Set owner.name in pom.xml to the name of whoever publishes.</regexMessage>
+										</requireProperty>
+										<requireProperty>
+											<property>owner.email</property>
+											<regex>.+@.+</regex>
+											<regexMessage>Set owner.email in pom.xml to their e-mail address.</regexMessage>
+										</requireProperty>
+										<requireProperty>
+											<property>owner.url</property>
+											<regex>https://.+</regex>
+											<regexMessage>Set owner.url in pom.xml to the project's web page.</regexMessage>
+										</requireProperty>
+										<requireProperty>
+											<property>owner.scm</property>
+											<regex>.+</regex>
+											<regexMessage>Set owner.scm in pom.xml to the URL to clone.</regexMessage>
+										</requireProperty>
+									</rules>
+								</configuration>
+							</execution>
+						</executions>
+					</plugin>
+					<plugin>
+						<!-- The published POMs are flattened, so nobody needs this parent. -->
+						<artifactId>maven-deploy-plugin</artifactId>
+						<inherited>false</inherited>
+						<configuration>
+							<skip>true</skip>
+						</configuration>
+					</plugin>
+					<plugin>
+						<artifactId>maven-gpg-plugin</artifactId>
+						<version>3.2.8</version>
+						<executions>
+							<execution>
+								<goals>
+									<goal>sign</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
 					<plugin>
 						<artifactId>maven-source-plugin</artifactId>
 						<version>3.4.0</version>

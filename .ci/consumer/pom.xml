@@ -19,11 +19,22 @@
 		<start-class>example.Consumer</start-class>
 	</properties>
 
+	<dependencyManagement>
+		<dependencies>
+			<dependency>
+				<groupId>dev.layeredconfig</groupId>
+				<artifactId>layered-config-bom</artifactId>
+				<version>@version@</version>
+				<type>pom</type>
+				<scope>import</scope>
+			</dependency>
+		</dependencies>
+	</dependencyManagement>
+
 	<dependencies>
 		<dependency>
 			<groupId>dev.layeredconfig</groupId>
 			<artifactId>layered-config-@module@</artifactId>
-			<version>@version@</version>
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
@@ -158,7 +169,19 @@
 			<id>plain</id>
 			<properties>
 				<start-class>plain.PlainConsumer</start-class>
-			</properties>
+	</properties>
+
+	<dependencyManagement>
+		<dependencies>
+			<dependency>
+				<groupId>dev.layeredconfig</groupId>
+				<artifactId>layered-config-bom</artifactId>
+				<version>@version@</version>
+				<type>pom</type>
+				<scope>import</scope>
+			</dependency>
+		</dependencies>
+	</dependencyManagement>
 		</profile>
 		<profile>
 			<id>boot3-servlet</id>

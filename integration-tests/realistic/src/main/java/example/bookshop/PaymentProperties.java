@@ -7,7 +7,13 @@ import jakarta.validation.constraints.Pattern;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
 
-/** The one strict record, which only {@link PaymentController} registers. */
+/**
+ * The one strict record, which only {@link PaymentController} registers.
+ *
+ * @param apiKey Key of the payment provider.
+ * @param attempts How often a declined payment is tried.
+ * @param currency ISO code of the currency that is charged.
+ */
 @Strict
 @ConfigurationProperties("shop.payments")
 public record PaymentProperties(Secret apiKey, @Max(10) int attempts,
