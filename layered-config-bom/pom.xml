@@ -78,7 +78,7 @@
 					<updatePomFile>true</updatePomFile>
 					<!-- Only the list above: the parent's would choose an application's Spring versions. -->
 					<pomElements>
-						<dependencyManagement>interpolate</dependencyManagement>
+						<dependencyManagement>keep</dependencyManagement>
 					</pomElements>
 				</configuration>
 			</plugin>
