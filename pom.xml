@@ -392,6 +392,7 @@
 			<id>integration</id>
 			<modules>
 				<module>integration-tests</module>
+				<module>integration-tests/manual</module>
 				<module>integration-tests/realistic</module>
 				<module>integration-tests/rotation</module>
 			</modules>

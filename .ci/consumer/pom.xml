@@ -125,7 +125,6 @@
 				<dependency>
 					<groupId>dev.layeredconfig</groupId>
 					<artifactId>layered-config-kotlin</artifactId>
-					<version>@version@</version>
 				</dependency>
 			</dependencies>
 			<build>

@@ -66,12 +66,14 @@ class ManualTests {
 		return files("README.md|docs.*\\.md");
 	}
 
+	/** Whole files are compiled as printed, in integration-tests/manual. */
 	@Test
 	void javaExamplesStandInTheSources() throws IOException {
 		List<String> sources = files(".*\\.java").stream()
 			.map((file) -> bare(App.io(() -> Files.readString(file))))
 			.toList();
 		assertThat(pages()).flatMap((page) -> blocks(page, "java"))
+			.filteredOn((block) -> !block.startsWith("package "))
 			.filteredOn((block) -> sources.stream().noneMatch((source) -> source.contains(bare(block))))
 			.isEmpty();
 	}
@@ -118,16 +120,10 @@ class ManualTests {
 			.put("secret/tls", "{\"key\":\"aGk=\"}");
 		this.app.customizers.add((application) -> application.addBootstrapRegistryInitializer((registry) -> registry
 			.register(SecretStore[].class, BootstrapRegistry.InstanceSupplier.of(new SecretStore[] { vault }))));
-		example("references.md").start("--stage=prod");
+		example("references.md").start();
 		assertThat(Stream.of("shop.database.password", "shop.database.url", "shop.banner").map(this.app::get))
 			.containsExactly("pw", "jdbc:postgresql://db:5432/shop", null);
 		assertThat(Path.of(this.app.get("shop.tls-key"))).hasContent("hi");
-	}
-
-	@Test
-	void extending() {
-		assertThat(example("extending.md").file("greeting", "6869\n").start("--config-dir={dir}").get("greeting"))
-			.isEqualTo("hi");
 	}
 
 	@Test

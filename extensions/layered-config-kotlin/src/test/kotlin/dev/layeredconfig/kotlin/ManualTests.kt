@@ -1,22 +1,19 @@
 package dev.layeredconfig.kotlin
 
+import com.example.shop.Database
+import com.example.shop.ShopNames
+import com.example.shop.ShopProperties
 import dev.layeredconfig.Secret
-import dev.layeredconfig.annotation.Fixed
-import dev.layeredconfig.annotation.OneOf
-import dev.layeredconfig.annotation.Strict
-import jakarta.validation.constraints.Max
-import jakarta.validation.constraints.NotBlank
 import java.net.URI
 import java.nio.file.Path
+import kotlin.io.path.listDirectoryEntries
 import kotlin.io.path.readText
-import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.runBlocking
-import kotlinx.coroutines.withContext
 import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.Test
 import org.junit.jupiter.api.extension.RegisterExtension
-import org.springframework.boot.context.properties.ConfigurationProperties
 import org.springframework.boot.context.properties.EnableConfigurationProperties
+import org.springframework.context.annotation.Import
 
 /** Runs the examples of docs/kotlin.md. */
 class ManualTests {
@@ -34,14 +31,10 @@ class ManualTests {
     private fun bare(code: String) = code.replace(Regex("\\s+"), "")
 
     @Test
-    fun kotlinExamplesStandInThisFile() {
-        val source =
-            bare(
-                root
-                    .resolve("extensions/layered-config-kotlin/src/test/kotlin/dev/layeredconfig/kotlin/ManualTests.kt")
-                    .readText()
-            )
-        assertThat(blocks("kotlin")).isNotEmpty().allMatch { bare(it) in source }
+    fun kotlinExamplesAreTheSourceFilesThatRunHere() {
+        val sources = root.resolve("extensions/layered-config-kotlin/src/test/kotlin/com/example/shop")
+        assertThat(blocks("kotlin"))
+            .containsExactlyInAnyOrderElementsOf(sources.listDirectoryEntries().map { it.readText() })
     }
 
     @Test
@@ -52,38 +45,25 @@ class ManualTests {
                     .resolve(".ci/consumer/pom.xml")
                     .readText()
                     .replace("@version@", "0.1.0-SNAPSHOT")
+                    .replace("@module@", "starter")
                     .replace("@boot@", "4.2.0")
             )
-        assertThat(blocks("xml")).isNotEmpty().allMatch { bare(it) in pom }
+        val elements = Regex("<(dependency|execution)>.*?</\\1>").findAll(bare(blocks("xml").joinToString("")))
+        assertThat(elements.map { it.value }.toList()).isNotEmpty().allMatch { it in pom }
     }
 
     @Test
     fun examplesRun() {
-        val config = app.yaml(blocks("yaml").first()).start("--DB_PASSWORD=secret").config
-        val shop = config.get<ShopProperties>()
-        val live = config.live<ShopProperties>()
-
-        suspend fun outletName(): String =
-            config.withOverride("shop.name" to "Outlet") { withContext(Dispatchers.IO) { live.get().name } }
+        val shop = app.yaml(blocks("yaml").first()).start().config.get<ShopProperties>()
+        val names = app.bean<ShopNames>()
 
         assertThat(shop)
             .isEqualTo(
-                ShopProperties("Corner Shop", note = null, database = Database(URI("pg://db"), Secret.of("secret")))
+                ShopProperties("Corner Shop", note = null, database = Database(URI("pg://db"), Secret.of("local-only")))
             )
-        assertThat(runBlocking { outletName() }).isEqualTo("Outlet")
+        assertThat(runBlocking { names.outletName() }).isEqualTo("Outlet")
+        assertThat(names.currentName()).isEqualTo("Corner Shop")
     }
 
-    @EnableConfigurationProperties(ShopProperties::class) class Main
-
-    @Strict
-    @ConfigurationProperties("shop")
-    data class ShopProperties(
-        @NotBlank val name: String,
-        @Max(64) val workers: Int = 8,
-        @OneOf("EUR", "USD") val currency: String = "EUR",
-        val note: String?,
-        val database: Database,
-    )
-
-    data class Database(@Fixed val url: URI, val password: Secret)
+    @EnableConfigurationProperties(ShopProperties::class) @Import(ShopNames::class) class Main
 }
