@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -42,6 +43,8 @@ import org.springframework.util.StringUtils;
  */
 public final class Proxies extends ProxySelector {
 
+	private static final Pattern PROXY_VARIABLE = Pattern.compile("(?i)(https?|no)_proxy");
+
 	private static final List<Proxy> DIRECT = List.of(Proxy.NO_PROXY);
 
 	private static final HostList LOCAL = new HostList("localhost, 127.0.0.0/8, ::1, 169.254.0.0/16, fe80::/10, "
@@ -59,7 +62,7 @@ public final class Proxies extends ProxySelector {
 	Proxies(Map<String, String> variables, Consumer<String> warnings) {
 		this.variables = variables.entrySet()
 			.stream()
-			.filter((entry) -> entry.getKey().matches("(?i)(https?|no)_proxy") || METADATA.contains(entry.getKey()))
+			.filter((entry) -> PROXY_VARIABLE.matcher(entry.getKey()).matches() || METADATA.contains(entry.getKey()))
 			.filter((entry) -> StringUtils.hasText(entry.getValue()))
 			.collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
 		for (String scheme : List.of("https", "http")) {
