@@ -146,7 +146,7 @@ public final class Deadline {
 	 */
 	boolean backOff(Problem.Kind kind, int attempt, boolean neverConnected) {
 		long left = remaining().toMillis();
-		if ((kind != Problem.Kind.THROTTLED && kind != Problem.Kind.UNREACHABLE) || left < SHORTEST_ATTEMPT_MILLIS
+		if (!Failures.isTransient(kind) || left < SHORTEST_ATTEMPT_MILLIS
 				|| (neverConnected && attempt >= CONNECT_RETRIES)) {
 			return false;
 		}

@@ -12,6 +12,11 @@ public final class Failures {
 	private Failures() {
 	}
 
+	/** Tells whether the same call may succeed later. */
+	static boolean isTransient(Problem.Kind kind) {
+		return kind == Problem.Kind.THROTTLED || kind == Problem.Kind.UNREACHABLE;
+	}
+
 	/**
 	 * Keeps only the type and place of a foreign exception: its message may be secret.
 	 */

@@ -117,8 +117,7 @@ final class Fetcher {
 				if (answer == null && left.size() > 1) {
 					alone.add(List.of(name));
 				}
-				else if (answer instanceof SecretResult.Failed failed
-						&& (failed.kind() == Problem.Kind.THROTTLED || failed.kind() == Problem.Kind.UNREACHABLE)) {
+				else if (answer instanceof SecretResult.Failed failed && Failures.isTransient(failed.kind())) {
 					again.put(name, failed);
 				}
 				else {

@@ -226,8 +226,7 @@ public final class HeldLease {
 	}
 
 	private static boolean isTransient(Exception failure) {
-		Problem.Kind kind = Failures.of(failure).kind();
-		return kind == Problem.Kind.THROTTLED || kind == Problem.Kind.UNREACHABLE;
+		return Failures.isTransient(Failures.of(failure).kind());
 	}
 
 	private void planRenewal() {
