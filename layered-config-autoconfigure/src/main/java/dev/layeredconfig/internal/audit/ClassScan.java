@@ -11,13 +11,12 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
+import dev.layeredconfig.internal.format.JarFiles;
 import dev.layeredconfig.internal.schema.Metadata;
 import org.apache.commons.logging.LogFactory;
 
 import org.springframework.asm.ClassReader;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.core.io.Resource;
-import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.core.io.support.SpringFactoriesLoader;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ConcurrentReferenceHashMap;
@@ -95,13 +94,12 @@ record ClassScan(ClassLoader classLoader, BooleanSupplier cancelled) {
 	private Mentions read(String root) {
 		Mentions mentions = new Mentions();
 		try {
-			for (Resource file : new PathMatchingResourcePatternResolver(this.classLoader)
-				.getResources(root + "**/*.class")) {
+			JarFiles.readAll(root, ".class", (classFile) -> {
 				if (this.cancelled.getAsBoolean()) {
 					throw new CancellationException();
 				}
-				read(file.getContentAsByteArray(), mentions);
-			}
+				read(classFile, mentions);
+			});
 		}
 		catch (IOException ex) {
 			throw new UncheckedIOException(ex);

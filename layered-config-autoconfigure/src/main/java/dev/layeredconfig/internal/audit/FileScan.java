@@ -25,7 +25,6 @@ import org.springframework.core.env.PropertySource;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
-import org.springframework.core.io.support.ResourcePatternResolver;
 import org.springframework.util.ResourceUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.ThrowingConsumer;
@@ -49,11 +48,13 @@ final class FileScan {
 
 	private final Stack stack;
 
-	private final ResourcePatternResolver resources;
+	private final PathMatchingResourcePatternResolver resources;
 
 	private FileScan(Stack stack, ClassLoader classLoader) {
 		this.stack = stack;
 		this.resources = new PathMatchingResourcePatternResolver(classLoader);
+		// For the reason that JarFiles gives.
+		this.resources.setUseCaches(false);
 	}
 
 	static Mentions read(Stack stack, ClassLoader classLoader) {

@@ -10,13 +10,12 @@ import java.util.Map;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.format.Format;
+import dev.layeredconfig.internal.format.JarFiles;
 import dev.layeredconfig.internal.reference.Failures;
 import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.Location;
 import dev.layeredconfig.spi.SourceException;
-
-import org.springframework.core.io.UrlResource;
 
 /**
  * Reads the defaults files that jars bring.
@@ -47,7 +46,7 @@ public final class LibraryDefaults {
 		String root = url.getPath().replace(RESOURCE, "").replaceAll("[!/]+$", "");
 		Location location = new Location(SCHEME, root.substring(root.lastIndexOf('/') + 1), Map.of());
 		String name = location.toString();
-		try (InputStream in = new UrlResource(url).getInputStream()) {
+		try (InputStream in = JarFiles.open(url)) {
 			byte[] bytes = in.readNBytes((int) Math.min(limits.size() + 1, Integer.MAX_VALUE - 8));
 			limits.checkSize(bytes.length);
 			return new Layer(name, location, Layer.Status.LOADED, false,

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.format.JarFiles;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.asm.ClassReader;
@@ -16,7 +17,6 @@ import org.springframework.asm.MethodVisitor;
 import org.springframework.asm.SpringAsmInfo;
 import org.springframework.asm.Type;
 import org.springframework.core.KotlinDetector;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
@@ -54,8 +54,10 @@ public final class ClassFile {
 
 	/** Shows a class's code to a visitor, and tells whether it could be read. */
 	static boolean read(Class<?> type, ClassVisitor visitor) {
-		try (InputStream bytecode = new ClassPathResource(Type.getInternalName(type) + ".class", type.getClassLoader())
-			.getInputStream()) {
+		try (InputStream bytecode = JarFiles.open(Type.getInternalName(type) + ".class", type.getClassLoader())) {
+			if (bytecode == null) {
+				return false;
+			}
 			new ClassReader(bytecode).accept(visitor, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
 			return true;
 		}

@@ -1,6 +1,8 @@
 package dev.layeredconfig.internal.schema;
 
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -8,15 +10,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 
+import dev.layeredconfig.internal.format.JarFiles;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.core.io.UrlResource;
-import org.springframework.core.io.support.EncodedResource;
-import org.springframework.core.io.support.PropertiesLoaderUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -60,8 +61,11 @@ public final class Descriptions {
 		this.metadata.properties().forEach((property) -> add(property, index));
 		try {
 			for (URL url : Collections.list(classLoader.getResources(OURS))) {
-				PropertiesLoaderUtils.loadProperties(new EncodedResource(new UrlResource(url), StandardCharsets.UTF_8))
-					.forEach((key, text) -> index.texts().put(key.toString(), text.toString()));
+				Properties texts = new Properties();
+				try (Reader file = new InputStreamReader(JarFiles.open(url), StandardCharsets.UTF_8)) {
+					texts.load(file);
+				}
+				texts.forEach((key, text) -> index.texts().put(key.toString(), text.toString()));
 			}
 		}
 		catch (IOException ex) {

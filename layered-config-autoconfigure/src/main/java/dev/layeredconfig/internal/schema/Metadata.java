@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
+import dev.layeredconfig.internal.format.JarFiles;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,6 @@ import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
 
-import org.springframework.core.io.UrlResource;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -59,8 +59,7 @@ public final class Metadata {
 		JsonFactory factory = new JsonFactory();
 		try {
 			for (URL url : Collections.list(classLoader.getResources(LOCATION))) {
-				try (JsonParser json = factory.createParser(ObjectReadContext.empty(),
-						new UrlResource(url).getInputStream())) {
+				try (JsonParser json = factory.createParser(ObjectReadContext.empty(), JarFiles.open(url))) {
 					readFile(json, contents);
 				}
 				catch (IOException | JacksonException ex) {
