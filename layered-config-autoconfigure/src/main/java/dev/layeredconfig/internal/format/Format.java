@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.format;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.format.IniTreeParser.Dialect;
@@ -11,6 +12,7 @@ import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 
 /**
  * The formats of unencrypted configuration files, each with its parser.
@@ -41,37 +43,59 @@ public enum Format {
 	 * @param name the file name to show in origins
 	 */
 	public List<Entry> parse(String name, byte[] bytes, Limits limits) {
+		return parse(name, bytes, limits, SyntaxErrors.NO_WARNINGS);
+	}
+
+	/** Also warns of what is read, but may not be read as it was meant. */
+	public List<Entry> parse(String name, byte[] bytes, Limits limits, Consumer<String> warnings) {
 		limits.checkSize(bytes.length);
 		String text = Text.document(bytes);
 		return refuseActivation(switch (this) {
-			case YAML -> TreeFlattener.entries(name, YamlTreeParser.parse(text, limits), limits);
-			case JSON -> TreeFlattener.entries(name, List.of(JsonTreeParser.parse(text, limits, false)), limits);
-			case PROPERTIES -> PropertiesParser.parse(name, text, limits);
-			case INI -> TreeFlattener.entries(name,
-					List.of(IniTreeParser.withBareDefaults(IniTreeParser.parse(text, Dialect.PLAIN, limits))), limits);
-			case TOML -> toml(name, text, limits);
+			case YAML -> TreeFlattener.entries(name, YamlTreeParser.parse(text, limits), limits, warnings);
+			case JSON ->
+				TreeFlattener.entries(name, List.of(JsonTreeParser.parse(text, limits, false)), limits, warnings);
+			case PROPERTIES -> PropertiesParser.parse(name, text, limits, warnings);
+			case INI -> {
+				TreeNode.Mapping sections = IniTreeParser.parse(text, Dialect.PLAIN, limits,
+						(warning) -> warnings.accept(name + ":" + warning));
+				yield TreeFlattener.entries(name, List.of(IniTreeParser.withBareDefaults(sections)), limits, warnings);
+			}
+			case TOML -> toml(name, text, limits, warnings);
 		});
 	}
 
 	/** Refuses profile-specific documents, which would apply to every profile here. */
 	public static List<Entry> refuseActivation(List<Entry> entries) {
 		for (Entry entry : entries) {
-			if (entry.key().startsWith("spring.config.activate.")) {
+			String refusal = StringUtils.startsWithIgnoreCase(entry.key(), "spring.") ? activation(entry) : null;
+			if (refusal != null) {
 				String origin = String.valueOf(entry.origin());
 				throw SyntaxErrors.error(Integer.parseInt(origin.substring(origin.lastIndexOf(':') + 1)),
-						"spring.config.activate only works in Spring Boot's own application files; "
-								+ "keep one file per profile, and put {profile} in the layer's location");
+						refusal + "; keep one file per profile, and put {profile} in the layer's location");
 			}
 		}
 		return entries;
 	}
 
-	private static List<Entry> toml(String name, String text, Limits limits) {
+	private static @Nullable String activation(Entry entry) {
+		String key = DocumentMerger.relaxed(entry.key());
+		if (key.startsWith("spring.config.activate.")) {
+			return "spring.config.activate only works in Spring Boot's own application files";
+		}
+		// "profiles:" is empty when the keys below it are commented out.
+		boolean empty = "".equals(entry.text()) && !entry.isSecret();
+		return (!empty && key.matches("spring\\.profiles(\\[\\d++])?"))
+				? "spring.profiles neither limits a document to a profile nor activates one, as "
+						+ "spring.profiles.active does"
+				: null;
+	}
+
+	private static List<Entry> toml(String name, String text, Limits limits, Consumer<String> warnings) {
 		if (!ClassUtils.isPresent("tools.jackson.dataformat.toml.TomlFactory", Format.class.getClassLoader())) {
 			throw new SourceException(Kind.UNSUPPORTED,
 					"TOML needs a library; add the dependency tools.jackson.dataformat:jackson-dataformat-toml");
 		}
-		return TomlParser.parse(name, text, limits);
+		return TomlParser.parse(name, text, limits, warnings);
 	}
 
 }

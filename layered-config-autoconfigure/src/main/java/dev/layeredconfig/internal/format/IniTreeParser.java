@@ -5,6 +5,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 import dev.layeredconfig.internal.format.TreeNode.Mapping;
 import dev.layeredconfig.internal.format.TreeNode.Member;
@@ -21,15 +23,23 @@ public final class IniTreeParser {
 
 	private static final String TRIPLE = "\"\"\"";
 
+	/** What no one would take for a part of a value, unlike a URL or {@code a>=1}. */
+	private static final Pattern CLEARLY_A_KEY = Pattern.compile("(\"[^\"]++\"|[^\"=:<>!~?]++)\\s*+(=(?!=)|:(\\s|$))");
+
+	private static final String SEVERAL_LINES = "put a value of several lines in triple double quotes";
+
 	private final String text;
 
 	private final Iterator<String> lines;
 
 	private final Dialect dialect;
 
+	private final Consumer<String> warnings;
+
 	private int line;
 
-	private IniTreeParser(String text, Dialect dialect) {
+	private IniTreeParser(String text, Dialect dialect, Consumer<String> warnings) {
+		this.warnings = warnings;
 		this.text = text;
 		this.lines = text.lines().iterator();
 		this.dialect = dialect;
@@ -37,7 +47,12 @@ public final class IniTreeParser {
 
 	/** Returns the sections in order. Keys before any header go in {@code DEFAULT}. */
 	public static Mapping parse(String text, Dialect dialect, Limits limits) {
-		return new IniTreeParser(text, dialect).sections(new TreeSizeCounter(limits));
+		return parse(text, dialect, limits, SyntaxErrors.NO_WARNINGS);
+	}
+
+	/** Also gives warnings, each of which starts with a line's number. */
+	static Mapping parse(String text, Dialect dialect, Limits limits, Consumer<String> warnings) {
+		return new IniTreeParser(text, dialect, warnings).sections(new TreeSizeCounter(limits));
 	}
 
 	/** Moves the keys of {@code DEFAULT} to the top level, and drops empty sections. */
@@ -55,8 +70,17 @@ public final class IniTreeParser {
 		List<Member> sections = new ArrayList<>();
 		String name = DEFAULT;
 		Map<String, Scalar> keys = new LinkedHashMap<>();
+		int keyIndent = 0;
 		while (this.lines.hasNext()) {
-			String content = next().stripLeading();
+			String whole = next();
+			String content = whole.stripLeading();
+			int indent = whole.length() - content.length();
+			if (this.dialect == Dialect.PLAIN && !isBlankOrComment(content)) {
+				if (!keys.isEmpty() && indent > keyIndent) {
+					reportContinuation(content);
+				}
+				keyIndent = indent;
+			}
 			if (content.startsWith("[")) {
 				sections.add(section(name, keys));
 				name = sectionName(content);
@@ -70,6 +94,18 @@ public final class IniTreeParser {
 		}
 		sections.add(section(name, keys));
 		return new Mapping(sections, 1);
+	}
+
+	/**
+	 * Python's configparser joins a line to the value above it if it is indented more.
+	 */
+	private void reportContinuation(String content) {
+		if (!content.startsWith("[") && !CLEARLY_A_KEY.matcher(content).lookingAt()) {
+			throw SyntaxErrors.error(this.text, this.line, "is indented as if it continued the value above it; "
+					+ SEVERAL_LINES + ", or indent a key like the one before");
+		}
+		this.warnings.accept(this.line + " is indented more than the key above it, but does not continue its value; "
+				+ SEVERAL_LINES + ", or indent both lines alike");
 	}
 
 	private static Member section(String name, Map<String, Scalar> keys) {
@@ -98,9 +134,10 @@ public final class IniTreeParser {
 		while (separator < content.length() && "=:".indexOf(content.charAt(separator)) < 0) {
 			separator++;
 		}
-		if (close < 0 || separator == 0 || separator == content.length()) {
-			throw SyntaxErrors.error(this.text, start, "is not 'key = value', a [section] or a comment; "
-					+ "put a value of several lines in triple double quotes");
+		if (close < 0 || separator == 0 || separator == content.length()
+				|| (this.dialect == Dialect.PLAIN && isStrayText(content, quote, close, separator))) {
+			throw SyntaxErrors.error(this.text, start,
+					"is not 'key = value', a [section] or a comment; " + SEVERAL_LINES);
 		}
 		String key = content.substring(quote.length(), quote.isEmpty() ? separator : close).strip();
 		Scalar value = new Scalar(value(content.substring(separator + 1).stripLeading()), Style.TEXT, start);
@@ -111,6 +148,12 @@ public final class IniTreeParser {
 				throw SyntaxErrors.duplicateKey(start, first.line());
 			}
 		}
+	}
+
+	/** Finds a URL on a line of its own, and text between a quoted key and its sign. */
+	private static boolean isStrayText(String content, String quote, int close, int separator) {
+		return content.startsWith("://", separator)
+				|| (!quote.isEmpty() && !content.substring(close + quote.length(), separator).isBlank());
 	}
 
 	private String value(String rest) {
@@ -158,7 +201,12 @@ public final class IniTreeParser {
 			value.append(part).append('\n');
 			part = next();
 		}
-		return value.append(part, 0, part.lastIndexOf(quote)).toString();
+		int end = part.lastIndexOf(quote);
+		if (this.dialect == Dialect.PLAIN && !isBlankOrComment(part.substring(end + quote.length()).strip())) {
+			throw SyntaxErrors.error(this.text, this.line,
+					"text follows the triple quotes that end a value; move it inside them");
+		}
+		return value.append(part, 0, end).toString();
 	}
 
 	private String withoutComment(String rest) {

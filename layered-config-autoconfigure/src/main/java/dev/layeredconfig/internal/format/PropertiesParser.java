@@ -2,11 +2,12 @@ package dev.layeredconfig.internal.format;
 
 import java.io.IOException;
 import java.io.StringReader;
+import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.Consumer;
 
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.Limits;
@@ -22,14 +23,18 @@ final class PropertiesParser {
 	private PropertiesParser() {
 	}
 
-	static List<Entry> parse(String name, String text, Limits limits) {
-		Map<String, Entry> entries = new LinkedHashMap<>();
+	static List<Entry> parse(String name, String text, Limits limits, Consumer<String> warnings) {
+		List<Entry> entries = new ArrayList<>();
 		Iterator<String> lines = text.lines().iterator();
 		int number = 0;
 		while (lines.hasNext()) {
 			String line = lines.next().stripLeading();
 			int start = ++number;
 			if (line.isEmpty() || line.startsWith("#") || line.startsWith("!")) {
+				continue;
+			}
+			if (SyntaxErrors.isFence(line)) {
+				warnings.accept(name + ":" + start + " " + SyntaxErrors.FENCE);
 				continue;
 			}
 			String logical = trimmed(line, number);
@@ -45,12 +50,16 @@ final class PropertiesParser {
 				SyntaxErrors.refuseLookalikeKey((String) key, start);
 				if (!escaped) {
 					SyntaxErrors.refuseInvisibleEdge((String) value, start);
+					if (SyntaxErrors.hasInvisible((String) key)) {
+						warnings.accept(name + ":" + start + " has a no-break or zero-width space inside its key; "
+								+ "retype it if it should end the key");
+					}
 				}
-				entries.put((String) key, Entry.of((String) key, (String) value).at(name + ":" + start));
+				entries.add(Entry.of((String) key, (String) value).at(name + ":" + start));
 			});
 			limits.checkKeys(entries.size());
 		}
-		return List.copyOf(entries.values());
+		return DocumentMerger.merge(List.of(new DocumentMerger.Document(entries, List.of())), warnings);
 	}
 
 	// Properties allocates large buffers, so lines without escapes are split here.

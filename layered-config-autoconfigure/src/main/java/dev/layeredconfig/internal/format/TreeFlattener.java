@@ -1,15 +1,15 @@
 package dev.layeredconfig.internal.format;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collection;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.format.TreeNode.EntryNode;
@@ -32,10 +32,7 @@ public final class TreeFlattener {
 
 	private final Limits limits;
 
-	/** The keys and whole lists that later documents set. */
-	private final Set<String> overridden = new HashSet<>();
-
-	private final List<String> claimed = new ArrayList<>();
+	private List<String> lists = new ArrayList<>();
 
 	private List<Entry> entries = new ArrayList<>();
 
@@ -48,25 +45,16 @@ public final class TreeFlattener {
 
 	/** Later documents override the keys of earlier ones, and replace whole lists. */
 	public static List<Entry> entries(String name, List<? extends TreeNode> documents, Limits limits) {
+		return entries(name, documents, limits, SyntaxErrors.NO_WARNINGS);
+	}
+
+	/** Also warns of each value that another in its document replaces. */
+	public static List<Entry> entries(String name, List<? extends TreeNode> documents, Limits limits,
+			Consumer<String> warnings) {
 		TreeFlattener flattener = new TreeFlattener(name, limits);
-		Deque<List<Entry>> inOrder = new ArrayDeque<>();
-		for (int i = documents.size() - 1; i >= 0; i--) {
-			inOrder.addFirst(flattener.document(documents.get(i)));
-		}
-		Map<String, Entry> byKey = new LinkedHashMap<>();
-		for (List<Entry> entries : inOrder) {
-			for (Entry entry : entries) {
-				Entry replaced = byKey.put(entry.key(), entry);
-				// The SOPS MAC does not cover keys, so anyone could have added this one.
-				if (replaced != null && replaced.isSecret() && !entry.isSecret()) {
-					throw new SourceException(Kind.TAMPERED,
-							"the unencrypted value at " + entry.origin() + " would replace the encrypted one at "
-									+ replaced.origin() + "; remove one with sops edit");
-				}
-			}
-		}
-		limits.checkKeys(byKey.size());
-		return List.copyOf(byKey.values());
+		List<Entry> entries = DocumentMerger.merge(documents.stream().map(flattener::document).toList(), warnings);
+		limits.checkKeys(entries.size());
+		return entries;
 	}
 
 	/** Decodes a scalar that is tagged as binary. */
@@ -91,12 +79,11 @@ public final class TreeFlattener {
 		}
 	}
 
-	private List<Entry> document(TreeNode root) {
-		this.overridden.addAll(this.claimed);
-		this.claimed.clear();
+	private DocumentMerger.Document document(TreeNode root) {
+		this.lists = new ArrayList<>();
 		this.entries = new ArrayList<>();
 		visit("", root, 1);
-		return this.entries;
+		return new DocumentMerger.Document(this.entries, this.lists);
 	}
 
 	private void visit(String path, TreeNode node, int depth) {
@@ -107,11 +94,8 @@ public final class TreeFlattener {
 			addIfEmpty(members, path, mapping.line(), depth);
 			return;
 		}
-		if (this.overridden.contains(path)) {
-			return;
-		}
-		this.claimed.add(path);
 		if (node instanceof Sequence sequence) {
+			this.lists.add(path);
 			this.limits.checkDepth(depth);
 			for (int i = 0; i < sequence.items().size(); i++) {
 				visit(path + "[" + i + "]", sequence.items().get(i), depth + 1);
@@ -145,11 +129,7 @@ public final class TreeFlattener {
 			case BINARY -> Entry.of(key, binary(scalar));
 			case BARE -> {
 				SyntaxErrors.refuseLookalikeValue(scalar.text(), scalar.line());
-				// "key: value" with a no-break space parses as the parent's value.
-				if (scalar.text().contains(":\u00A0")) {
-					throw SyntaxErrors.error(scalar.line(),
-							"a no-break space follows a colon; retype it, or quote the value");
-				}
+				SyntaxErrors.refuseLookalikeYaml(scalar.text(), scalar.line());
 				yield Entry.of(key, scalar.text());
 			}
 			case TAGGED ->
@@ -157,33 +137,45 @@ public final class TreeFlattener {
 		};
 	}
 
-	/** Applies YAML's merge key. The map's own keys win, then earlier merged maps. */
+	/** Applies YAML's merge key. Own keys win in any spelling, then earlier maps. */
 	private Collection<Member> merged(Mapping mapping, int depth) {
 		Map<String, Member> members = null;
 		for (Member merge : mapping.members()) {
 			if (merge.merge()) {
 				this.limits.checkDepth(depth);
 				members = new LinkedHashMap<>();
+				Set<String> inherited = new HashSet<>();
 				for (TreeNode source : (merge.value() instanceof Sequence list) ? list.items()
 						: List.of(merge.value())) {
 					if (!(source instanceof Mapping other)) {
 						throw SyntaxErrors.error(mapping.line(), "this map's << needs a map or a list of maps");
 					}
-					for (Member member : merged(other, depth + 1)) {
-						members.putIfAbsent(member.key(), member);
+					Collection<Member> offered = merged(other, depth + 1);
+					for (Member member : offered) {
+						if (!inherited.contains(DocumentMerger.relaxed(member.key()))) {
+							members.put(member.key(), member);
+						}
 					}
+					inherited.addAll(relaxedKeys(offered));
 				}
 			}
 		}
 		if (members == null) {
 			return mapping.members();
 		}
+		Set<String> ownKeys = mapping.members().stream().map(Member::key).collect(Collectors.toSet());
+		Set<String> taken = relaxedKeys(mapping.members());
+		members.keySet().removeIf((key) -> !ownKeys.contains(key) && taken.contains(DocumentMerger.relaxed(key)));
 		for (Member own : mapping.members()) {
 			if (!own.merge()) {
 				members.put(own.key(), own);
 			}
 		}
 		return members.values();
+	}
+
+	private static Set<String> relaxedKeys(Collection<Member> members) {
+		return members.stream().map(Member::key).map(DocumentMerger::relaxed).collect(Collectors.toSet());
 	}
 
 }

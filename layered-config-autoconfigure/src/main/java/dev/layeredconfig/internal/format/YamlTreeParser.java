@@ -37,6 +37,9 @@ public final class YamlTreeParser {
 
 	private final Map<String, Anchored> anchors = new HashMap<>();
 
+	/** The lines of the anchors that stand alone as a value, until an alias uses them. */
+	private final Map<String, Integer> loneAnchors = new HashMap<>();
+
 	private final Parser parser;
 
 	private final TreeSizeCounter counter;
@@ -108,6 +111,10 @@ public final class YamlTreeParser {
 				}
 			}
 		}
+		if (!this.loneAnchors.isEmpty()) {
+			throw SyntaxErrors.error(Collections.min(this.loneAnchors.values()),
+					"has an unused anchor and no value; quote a value that starts with &");
+		}
 		return documents;
 	}
 
@@ -118,6 +125,7 @@ public final class YamlTreeParser {
 				throw SyntaxErrors.error(line(event),
 						"an alias has no finished anchor above it; quote a value that starts with *");
 			}
+			this.loneAnchors.remove(event.getAnchor());
 			this.counter.addValues(anchored.values());
 			this.counter.addCharacters(anchored.characters());
 			return anchored.node();
@@ -133,6 +141,9 @@ public final class YamlTreeParser {
 			this.counter.addValues(1);
 		}
 		if (event.getAnchor() != null) {
+			if (node instanceof Scalar scalar && scalar.style() == Style.NULL && scalar.text().isEmpty()) {
+				this.loneAnchors.put(event.getAnchor(), line(event));
+			}
 			this.anchors.put(event.getAnchor(),
 					new Anchored(node, this.counter.values() - before, this.counter.characters() - charactersBefore));
 		}

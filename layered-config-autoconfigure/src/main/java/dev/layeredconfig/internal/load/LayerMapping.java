@@ -43,11 +43,14 @@ final class LayerMapping {
 
 	private final Map<String, Mapped> variables = new HashMap<>();
 
+	private final KeyCollisions collisions;
+
 	LayerMapping(Layer layer, LoadSession session, VariableNames names, List<Problem> problems) {
 		this.layer = layer;
 		this.session = session;
 		this.names = names;
 		this.problems = problems;
+		this.collisions = new KeyCollisions(layer, session.services.notices());
 	}
 
 	EntriesPropertySource map(String sourceName) {
@@ -70,6 +73,7 @@ final class LayerMapping {
 				continue;
 			}
 			String key = Spelling.join(mount, (renamed != null) ? renamed : entry.key());
+			this.collisions.checkKey(entry, key);
 			this.entries.put(key, key.equals(entry.key()) ? entry : entry.withKey(key));
 			if (entry.isVariable()) {
 				this.aliases.put(entry.key(), key);
@@ -128,6 +132,7 @@ final class LayerMapping {
 			}
 		}
 		if (!match.key().isEmpty()) {
+			this.collisions.checkVariable(variable, match.key());
 			add(new Mapped(variable.key(), entry.withKey(match.key()), match, stripped, fromFile), name);
 		}
 	}

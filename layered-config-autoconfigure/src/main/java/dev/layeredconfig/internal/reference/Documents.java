@@ -2,12 +2,13 @@ package dev.layeredconfig.internal.reference;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.format.Format;
 import dev.layeredconfig.spi.Entry;
-import dev.layeredconfig.spi.Limits;
+import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
@@ -29,20 +30,22 @@ final class Documents {
 	}
 
 	/** Gives the fields, or null if the value does not open as a JSON object does. */
-	static @Nullable List<Entry> jsonObject(Entry value, Limits limits) {
+	static @Nullable List<Entry> jsonObject(String name, Entry value, LoadContext context) {
 		String text = value.text();
 		boolean object = text != null && text.stripLeading().startsWith("{")
 				&& Stream.of("\"", "}").anyMatch(text.stripLeading().substring(1).stripLeading()::startsWith);
-		return object ? Format.JSON.parse("the secret", value.bytes(), limits) : null;
+		return object ? Format.JSON.parse(name, value.bytes(), context.limits(), context::notice) : null;
 	}
 
-	static List<Entry> fields(Entry document, @Nullable Format format, Limits limits) {
+	static List<Entry> fields(Entry document, @Nullable Format format, LoadContext context) {
 		String text = document.text();
 		if (format == null && (text == null || !Stream.of("{", "[").anyMatch(text.stripLeading()::startsWith))) {
 			throw new SourceException(Problem.Kind.MALFORMED,
 					"is plain text, not a JSON document, so it has no fields; leave out the #field");
 		}
-		return ((format != null) ? format : Format.JSON).parse("the document", document.bytes(), limits)
+		String name = Objects.requireNonNullElse(document.origin(), "a referenced document");
+		return ((format != null) ? format : Format.JSON)
+			.parse(name, document.bytes(), context.limits(), context::notice)
 			.stream()
 			.map((field) -> field.asSecret().withVersion(document.version()))
 			.toList();

@@ -111,7 +111,7 @@ public final class References {
 		Entry whole = whole(reference, context);
 		Format format = reference.scheme().equals("file") ? Format.ofFile(reference.key()) : null;
 		return (field == null) ? whole
-				: Documents.select(document(reference, () -> Documents.fields(whole, format, context.limits())), field);
+				: Documents.select(document(reference, () -> Documents.fields(whole, format, context)), field);
 	}
 
 	private Entry whole(Reference reference, LoadContext context) {

@@ -103,10 +103,10 @@ record StoreLayers(SecretStore store, Fetcher fetcher) implements LayerProvider 
 		String format = location.options().get("format");
 		List<Entry> fields = null;
 		if (format != null) {
-			fields = Documents.format(format).parse(name, bytes, context.limits());
+			fields = Documents.format(format).parse(name, bytes, context.limits(), context::notice);
 		}
 		else if (member.key().isEmpty()) {
-			fields = Documents.jsonObject(whole, context.limits());
+			fields = Documents.jsonObject(name, whole, context);
 		}
 		String origin = scheme() + ":" + name;
 		Stream<Entry> entries = (fields != null) ? fields.stream().map((field) -> field.at(origin + "#" + field.key()))

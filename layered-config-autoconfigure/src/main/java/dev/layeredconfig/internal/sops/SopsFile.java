@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.format.IniTreeParser;
+import dev.layeredconfig.internal.format.SyntaxErrors;
 import dev.layeredconfig.internal.format.TreeFlattener;
 import dev.layeredconfig.internal.format.TreeNode.Mapping;
 import dev.layeredconfig.internal.format.TreeNode.Member;
@@ -24,9 +26,10 @@ import dev.layeredconfig.spi.SourceException;
  * @param documents its documents, without the metadata
  * @param metadata the metadata of the first document that has any
  * @param limits the limits that apply to it
+ * @param warnings takes a line for each value that another replaces
  */
 record SopsFile(String name, SopsFormat format, String text, List<Mapping> documents, SopsMetadata metadata,
-		Limits limits) {
+		Limits limits, Consumer<String> warnings) {
 
 	private static final Pattern LIST_INDEX = Pattern.compile("__list_(\\d++)");
 
@@ -51,7 +54,11 @@ record SopsFile(String name, SopsFormat format, String text, List<Mapping> docum
 		if (fields.isEmpty()) {
 			throw withoutMetadata(format, text);
 		}
-		return new SopsFile(name, format, text, documents, SopsMetadata.of(fields), limits);
+		return new SopsFile(name, format, text, documents, SopsMetadata.of(fields), limits, SyntaxErrors.NO_WARNINGS);
+	}
+
+	SopsFile withWarnings(Consumer<String> warnings) {
+		return new SopsFile(this.name, this.format, this.text, this.documents, this.metadata, this.limits, warnings);
 	}
 
 	/** Flattens this file's documents, once processed, into literal entries. */
@@ -60,7 +67,7 @@ record SopsFile(String name, SopsFormat format, String text, List<Mapping> docum
 			.entries(this.name,
 					(this.format == SopsFormat.INI) ? trees.stream().map(IniTreeParser::withBareDefaults).toList()
 							: trees,
-					this.limits)
+					this.limits, this.warnings)
 			.stream()
 			.map((entry) -> entry.isLiteral() ? entry : entry.asLiteral())
 			.toList();

@@ -100,7 +100,8 @@ enum SopsFormat {
 			}
 			int equals = line.indexOf('=');
 			if (equals < 0) {
-				throw SyntaxErrors.error(number, "is not NAME=value or a comment; restore the file as sops wrote it");
+				throw SyntaxErrors.error(text, number,
+						"is not NAME=value or a comment; restore the file as sops wrote it");
 			}
 			Scalar value = new Scalar(line.substring(equals + 1).replace("\\n", "\n"), Style.TEXT, number);
 			members.add(new Member(line.substring(0, equals), value, false));

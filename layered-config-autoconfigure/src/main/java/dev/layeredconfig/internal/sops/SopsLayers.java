@@ -48,7 +48,7 @@ public final class SopsLayers implements LayerProvider {
 		if (!context.offline() && !this.warmed.getAndSet(true)) {
 			CryptoAlgorithms.loadInBackground();
 		}
-		SopsFile file = SopsFile.parse(name, format, bytes, context.limits());
+		SopsFile file = SopsFile.parse(name, format, bytes, context.limits()).withWarnings(context::notice);
 		return Format.refuseActivation(context.offline() ? SopsDecryptor.withoutKey(file) : decrypt(file, context));
 	}
 

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.format.SyntaxErrors;
 import dev.layeredconfig.internal.format.TreeNode;
 import dev.layeredconfig.internal.format.TreeNode.EntryNode;
 import dev.layeredconfig.internal.format.TreeNode.Mapping;
@@ -93,7 +94,8 @@ final class SopsProgramDecryptor {
 		}
 		try {
 			List<Mapping> documents = output.documents(output.text(bytes), file.limits());
-			return file.entries(documents.stream().map((document) -> (Mapping) typed(document, output)).toList())
+			return file.withWarnings(SyntaxErrors.NO_WARNINGS)
+				.entries(documents.stream().map((document) -> (Mapping) typed(document, output)).toList())
 				.stream()
 				.collect(Collectors.toMap(Entry::key, (entry) -> entry));
 		}

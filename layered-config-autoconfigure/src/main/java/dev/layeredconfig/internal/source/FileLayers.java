@@ -41,7 +41,7 @@ public final class FileLayers implements LayerProvider {
 			throw new SourceException(Kind.MALFORMED, "the extension does not tell the format; add ?format=yaml, "
 					+ "json, properties, ini or toml, or use dotenv: for a file of variables");
 		}
-		return SopsFileDetector.refuseEncrypted(format.parse(name, bytes, context.limits()));
+		return SopsFileDetector.refuseEncrypted(format.parse(name, bytes, context.limits(), context::notice));
 	}
 
 }

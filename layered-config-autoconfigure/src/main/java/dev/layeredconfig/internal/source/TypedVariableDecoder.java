@@ -63,7 +63,8 @@ final class TypedVariableDecoder {
 		// Wrapping in an object handles lists, scalars and empty objects alike.
 		byte[] document = ("{\"v\":" + text + "}").getBytes(StandardCharsets.UTF_8);
 		try {
-			List<Entry> entries = Format.JSON.parse("", document, context.limits());
+			List<Entry> entries = Format.JSON.parse("", document, context.limits(),
+					(warning) -> context.notice("the JSON in " + key + " sets a key twice; remove one of the two"));
 			if (entries.stream().allMatch((entry) -> entry.key().matches("(?s)v([.\\[].*)?"))) {
 				return entries.stream().map((entry) -> entry.withKey(key + entry.key().substring(1))).toList();
 			}

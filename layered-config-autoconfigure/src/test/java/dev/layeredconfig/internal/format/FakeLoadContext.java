@@ -34,6 +34,8 @@ public final class FakeLoadContext implements LoadContext {
 
 	public final List<Path> watched = new ArrayList<>();
 
+	public final List<String> notices = new ArrayList<>();
+
 	public ClassLoader loader = getClass().getClassLoader();
 
 	public Limits limits = LIMITS;
@@ -106,6 +108,7 @@ public final class FakeLoadContext implements LoadContext {
 
 	@Override
 	public void notice(String message) {
+		this.notices.add(message);
 	}
 
 }

@@ -21,7 +21,7 @@ class PropertiesParserTests {
 		String line = "k" + text.strip();
 		Properties expected = new Properties();
 		expected.load(new StringReader(line));
-		assertThat(PropertiesParser.parse("f", line, new Limits(1 << 20, 10, 10))
+		assertThat(PropertiesParser.parse("f", line, new Limits(1 << 20, 10, 10), SyntaxErrors.NO_WARNINGS)
 			.stream()
 			.collect(Collectors.toMap(Entry::key, Entry::text))).isEqualTo(expected);
 	}

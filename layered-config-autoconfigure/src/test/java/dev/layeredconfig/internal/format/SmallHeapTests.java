@@ -103,6 +103,7 @@ class SmallHeapTests {
 			refused("limits.size", "yml", text.replace("&a ", "&a !!binary "));
 			refused("limits.size", "enc.yml", text + Fixtures.text("mac-only.yaml"));
 			refused("limits.size", "json", "{\"" + "k".repeat(1_000_000) + "\": [" + "1,".repeat(50_000) + "1]}");
+			refused("limits.size", "toml", "k".repeat(40_000) + " = [" + "1,".repeat(50_000) + "1]");
 			refused("limits.size", "env", "A=x\n" + "A=${A}${A}\n".repeat(60));
 		}
 
