@@ -12,7 +12,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.secrecy.Credentials;
 import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.source.DotenvContext;
+import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
@@ -34,7 +37,7 @@ import org.springframework.util.StringUtils;
  * @param user the layer, store or setting that is served, for finding cycles
  */
 record LayerLoadContext(LoadSession session, String user, EarlierLayers earlier,
-		boolean offline) implements LoadContext {
+		boolean offline) implements LoadContext, DotenvContext {
 
 	/** Returns the context of something that this user is about to wait for. */
 	LayerLoadContext serving(String other) {
@@ -81,6 +84,22 @@ record LayerLoadContext(LoadSession session, String user, EarlierLayers earlier,
 	@Override
 	public Map<String, String> variables() {
 		return new HashMap<>(this.session.variables);
+	}
+
+	@Override
+	public Map<String, Entry> earlierDotenvVariables() {
+		Map<String, Entry> variables = new HashMap<>();
+		for (Layer layer : this.earlier.dotenv().get()) {
+			for (Entry entry : layer.entries()) {
+				variables.put(entry.key(), layer.has("secret", true) ? entry.asSecret() : entry);
+			}
+		}
+		return variables;
+	}
+
+	@Override
+	public boolean isNamedLikeCredential(String variable) {
+		return Credentials.isNamedLikeOne(variable);
 	}
 
 	@Override
@@ -133,8 +152,9 @@ record LayerLoadContext(LoadSession session, String user, EarlierLayers earlier,
 	 *
 	 * @param preview returns a stack of the local ones, and of the first so many remote
 	 * ones
+	 * @param dotenv returns those that are dotenv files, in order
 	 */
-	record EarlierLayers(int count, int remoteCount, IntFunction<Stack> preview) {
+	record EarlierLayers(int count, int remoteCount, IntFunction<Stack> preview, Supplier<List<Layer>> dotenv) {
 	}
 
 	/** A setting's value, and the problems of its references. */

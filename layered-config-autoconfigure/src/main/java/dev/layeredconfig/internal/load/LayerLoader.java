@@ -58,6 +58,10 @@ final class LayerLoader {
 		return this.provider != null && this.provider.remote();
 	}
 
+	boolean isDotenv() {
+		return this.written.scheme().equals("dotenv");
+	}
+
 	/**
 	 * Tells whether loading needs no key and no service, so that it runs on the calling
 	 * thread.

@@ -126,7 +126,8 @@ public final class Load {
 	private LayerLoadContext context(String user) {
 		List<LayerLoader> earlier = List.copyOf(this.layers);
 		return new LayerLoadContext(this.session, user, new LayerLoadContext.EarlierLayers(earlier.size(),
-				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote)),
+				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote),
+				() -> earlier.stream().filter(LayerLoader::isDotenv).map(LayerLoader::await).toList()),
 				this.session.services.offline());
 	}
 

@@ -1,38 +1,57 @@
 package dev.layeredconfig.internal.source;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
+import dev.layeredconfig.internal.format.Literals;
 import dev.layeredconfig.internal.format.SyntaxErrors;
-import dev.layeredconfig.spi.Limits;
+import dev.layeredconfig.internal.source.DotenvFile.Assignment;
+import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits a dotenv file into assignments, with quotes and escapes removed.
+ * Splits a dotenv file of the default dialect into assignments, with quotes and escapes
+ * removed.
  */
 final class DotenvParser {
+
+	static final String BACKTICKS = "has a value in backticks, which stay in the value; use single or double quotes";
+
+	private static final Pattern ESCAPE = Pattern.compile("\\\\(0[0-3][0-7]{2}|[abfnrtv$\"\\\\])");
+
+	/** What Compose would replace: two dollar signs, or one before a name. */
+	private static final Pattern BARE_DOLLAR = Pattern.compile("(?<!\\\\)\\$(\\$|[A-Za-z_]\\w*+)");
 
 	private static final Pattern INHERITED = Pattern.compile("[A-Z_][A-Z0-9_]*+");
 
 	private final String text;
 
+	private final DotenvFile file;
+
+	private final Set<String> names = new HashSet<>();
+
 	private int at;
 
 	private int line = 1;
 
-	private DotenvParser(String text) {
+	private DotenvParser(String text, DotenvFile file) {
+		this.file = file;
 		this.text = text;
 	}
 
-	static List<Assignment> parse(String text, Limits limits) {
-		DotenvParser parser = new DotenvParser(text);
+	static List<Assignment> parse(String text, DotenvFile file) {
+		DotenvParser parser = new DotenvParser(text, file);
 		List<Assignment> assignments = new ArrayList<>();
 		while (parser.at < text.length()) {
 			Assignment assignment = parser.statement();
 			if (assignment != null) {
 				assignments.add(assignment);
-				limits.checkKeys(assignments.size());
+				parser.names.add(assignment.name());
+				file.limits().checkKeys(assignments.size());
 			}
 			int lineEnd = text.indexOf('\n', parser.at);
 			parser.at = ((lineEnd < 0) ? text.length() : lineEnd) + 1;
@@ -54,14 +73,28 @@ final class DotenvParser {
 			if (restIsBlank() && INHERITED.matcher(name).matches()) {
 				return null;
 			}
-			throw SyntaxErrors.error(this.text, this.line,
-					"is not NAME=value or a comment; put a value of several lines in quotes");
+			throw notAnAssignment(this.text, this.line);
 		}
 		this.at++;
 		skipBlanks();
 		int start = this.line;
+		int from = this.at;
 		char first = peek();
-		return new Assignment(name, (first == '"' || first == '\'') ? quoted(first) : unquoted(), first == '\'', start);
+		String value = (first == '"' || first == '\'') ? quoted(first) : unquoted();
+		if (first != '\'') {
+			warnOfBareDollar((first == '"') ? this.text.substring(from, this.at) : value, start);
+		}
+		return new Assignment(name, value, first == '\'', start);
+	}
+
+	private void warnOfBareDollar(String written, int line) {
+		for (Matcher dollar = BARE_DOLLAR.matcher(written); dollar.find();) {
+			String name = dollar.group(1);
+			if (name.equals("$") || this.names.contains(name) || this.file.lookUp(name) != null) {
+				this.file.warn(line, "has $$ or $NAME, which stays as written, though Docker Compose would replace it; "
+						+ "add ?dialect=compose to the location, or put the value in single quotes to keep it");
+			}
+		}
 	}
 
 	private String name() {
@@ -81,24 +114,33 @@ final class DotenvParser {
 		}
 		String value = this.text.substring(start, this.at).stripTrailing();
 		SyntaxErrors.refuseLookalikeValue(value, this.line);
+		if (value.startsWith("`")) {
+			this.file.warn(this.line, BACKTICKS);
+		}
 		return value;
 	}
 
 	private String quoted(char quote) {
 		int start = this.line;
 		StringBuilder value = new StringBuilder();
+		Matcher escape = ESCAPE.matcher(this.text);
 		for (this.at++; peek() != quote; this.at++) {
 			if (this.at >= this.text.length()) {
-				throw SyntaxErrors.error(this.text, start, "a quoted value never ends; close it with " + quote);
+				throw neverEnds(this.text, start, quote);
 			}
-			char character = peek();
-			this.line += (character == '\n') ? 1 : 0;
-			int escape = (character == '\\' && quote == '"') ? "nrt\"\\".indexOf(peek(1)) : -1;
-			if (escape >= 0) {
-				character = "\n\r\t\"\\".charAt(escape);
+			if (quote == '"' && peek() == '\\' && escape.region(this.at, this.text.length()).lookingAt()) {
+				this.at = escape.end() - 1;
+				appendEscaped(value, escape.group(1));
+			}
+			else if (quote == '\'' && peek() == '\\' && peek(1) == '\'' && !endsLine(2)) {
+				// Only within the line, so that 'C:\dir\' keeps its last backslash.
+				value.append(quote);
 				this.at++;
 			}
-			value.append(character);
+			else {
+				this.line += (peek() == '\n') ? 1 : 0;
+				value.append(peek());
+			}
 		}
 		this.at++;
 		if (!restIsBlank()) {
@@ -106,6 +148,45 @@ final class DotenvParser {
 					+ this.line + "; close each value's quotes, and write a quote inside double quotes as \\\"");
 		}
 		return value.toString();
+	}
+
+	private void appendEscaped(StringBuilder value, String code) {
+		if ("abfv0".indexOf(code.charAt(0)) >= 0) {
+			this.file.warn(this.line, "has \\a, \\b, \\f, \\v or \\0 in double quotes, which is read as an escape; "
+					+ "put a Windows path in single quotes");
+		}
+		char character = (char) escapedCharacter(code);
+		if (character == '$' && peek(1) == '{') {
+			value.append(Literals.DOLLAR);
+		}
+		else {
+			value.append(character);
+		}
+	}
+
+	/** Returns the character for what follows a backslash, or -1. */
+	static int escapedCharacter(String code) {
+		if (code.startsWith("0")) {
+			return code.matches("0[0-3][0-7]{2}") ? Integer.parseInt(code, 8) : -1;
+		}
+		int letter = "abfnrtv".indexOf(code);
+		return (letter >= 0) ? "\u0007\b\f\n\r\t\u000B".charAt(letter) : code.charAt(0);
+	}
+
+	static SourceException notAnAssignment(String text, int line) {
+		return SyntaxErrors.error(text, line, "is not NAME=value or a comment; put a value of several lines in quotes");
+	}
+
+	static SourceException neverEnds(String text, int line, char quote) {
+		return SyntaxErrors.error(text, line, "a quoted value never ends; close it with " + quote);
+	}
+
+	private boolean endsLine(int ahead) {
+		int next = ahead;
+		while (isBlank(peek(next))) {
+			next++;
+		}
+		return peek(next) == '\n' || peek(next) == '#';
 	}
 
 	private boolean restIsBlank() {
@@ -131,18 +212,9 @@ final class DotenvParser {
 		return character != '\n' && Character.isWhitespace(character);
 	}
 
-	private static boolean isNamePart(char character) {
+	static boolean isNamePart(int character) {
 		return Character.isLetterOrDigit(character) || "_.-[]".indexOf(character) >= 0
 				|| Character.getType(character) == Character.NON_SPACING_MARK;
-	}
-
-	record Assignment(String name, String value, boolean literal, int line) {
-
-		@Override
-		public String toString() {
-			return "Assignment[line " + this.line + "]";
-		}
-
 	}
 
 }

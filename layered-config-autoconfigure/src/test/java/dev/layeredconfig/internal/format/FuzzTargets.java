@@ -15,6 +15,7 @@ import dev.layeredconfig.internal.settings.LayerSpec;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.LayerProvider;
 import dev.layeredconfig.spi.Limits;
+import dev.layeredconfig.spi.Location;
 import dev.layeredconfig.spi.SourceException;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -30,9 +31,10 @@ public final class FuzzTargets {
 
 	private static final String ENCRYPTED = Fixtures.text("mac-only.yaml");
 
-	static final Map<String, Consumer<byte[]>> BY_NAME = Map.of("dotenv", FuzzTargets::dotenv, "ini", FuzzTargets::ini,
-			"toml", FuzzTargets::toml, "yaml", FuzzTargets::yaml, "location", FuzzTargets::location, "reference",
-			FuzzTargets::reference, "envelope", FuzzTargets::envelope, "metadata", FuzzTargets::metadata);
+	static final Map<String, Consumer<byte[]>> BY_NAME = Map.of("dotenv", FuzzTargets::dotenv, "properties",
+			FuzzTargets::properties, "json", FuzzTargets::json, "ini", FuzzTargets::ini, "toml", FuzzTargets::toml,
+			"yaml", FuzzTargets::yaml, "location", FuzzTargets::location, "reference", FuzzTargets::reference,
+			"envelope", FuzzTargets::envelope, "metadata", FuzzTargets::metadata);
 
 	private static Consumer<byte[]> chosen;
 
@@ -50,6 +52,15 @@ public final class FuzzTargets {
 
 	private static void dotenv(byte[] input) {
 		load(new DotenvLayers(), ".env", input);
+		load(new DotenvLayers(), new Location("dotenv", ".env", Map.of("dialect", "compose")), input);
+	}
+
+	private static void properties(byte[] input) {
+		load(new FileLayers(), "shop.properties", input);
+	}
+
+	private static void json(byte[] input) {
+		load(new FileLayers(), "shop.json", input);
 	}
 
 	private static void ini(byte[] input) {
@@ -112,10 +123,16 @@ public final class FuzzTargets {
 	}
 
 	private static void load(LayerProvider provider, String name, byte[] input) {
+		load(provider, new Location(provider.scheme(), name, Map.of()), input);
+	}
+
+	private static void load(LayerProvider provider, Location location, byte[] input) {
+		String name = location.target();
 		FakeLoadContext context = new FakeLoadContext();
+		context.files.put(name, input);
 		context.limits = LIMITS;
 		context.variables.putAll(Map.of("SET", "a\\${b}$", "EMPTY", ""));
-		List<Entry> entries = unlessRefused(() -> context.load(provider, name, input));
+		List<Entry> entries = unlessRefused(() -> provider.load(location, context));
 		for (Entry entry : (entries != null) ? entries : List.<Entry>of()) {
 			assertThat(Long.valueOf(entry.origin().substring(name.length() + 1))).isBetween(1L,
 					Text.document(input).lines().count());

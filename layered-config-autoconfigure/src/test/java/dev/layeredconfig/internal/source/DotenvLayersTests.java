@@ -64,7 +64,13 @@ class DotenvLayersTests {
 				arguments("A=${UNSET:-${SET}}", "set"), arguments("A=${UNSET:-http://h:1}", "http://h:1"),
 				arguments("A=${SET:+x}${EMPTY:+y}", "x"), arguments("A=a\nA=${A}b", "ab"),
 				arguments("B=1\nA=${B}\nB=2", "1"), arguments("A=C:\\${SET}", "C:\\set"),
-				arguments("B='${SET}'\nA=${B}\nB=2", "${SET}"), arguments("A=${a.b:x}", "x"));
+				arguments("B='${SET}'\nA=${B}\nB=2", "${SET}"), arguments("A=${a.b:x}", "x"),
+				arguments("A=\"cash\\$\"", "cash$"), arguments("A=\"\\${SET} \\\\${SET}\"", "${SET} \\set"),
+				arguments("A=\"\\a\\b\\f\\v\\0101\\09\"", "\u0007\b\f\u000BA\\09"), arguments("A='it\\'s'", "it's"),
+				arguments("A='C:\\dir\\' # note", "C:\\dir\\"), arguments("A=${UNSET-d}${EMPTY-e}${SET-f}", "dset"),
+				arguments("A=${UNSET+d}${EMPTY+e}${SET+f}", "ef"), arguments("A=${EMPTY?no}${SET?no}", "set"),
+				arguments("A=${A-first}", "first"), arguments("A=${pool-size:4}", "4"),
+				arguments("MY-NAME=n\nA=${MY-NAME}", "n"));
 	}
 
 	@ParameterizedTest
@@ -89,6 +95,31 @@ class DotenvLayersTests {
 	@Test
 	void aDemandedVariableMustBeSet() {
 		assertRefused(Kind.UNRESOLVED, () -> load("\nA=${NOPE:?hunter2}")).startsWith("line 2:");
+		assertRefused(Kind.UNRESOLVED, () -> load("\nA=${NOPE?hunter2}")).startsWith("line 2:");
+	}
+
+	static Stream<Arguments> doubts() {
+		return Stream.of(arguments("A=`hunter2`", "backticks"),
+				arguments("A=$$2a$$10$$hunter2\nB=$$", "dialect=compose"),
+				arguments("A=\"hunter2$FIRST\"", "dialect=compose"),
+				arguments("A=\"C:\\bin\\hunter2\"", "single quotes"), arguments("A=${A},hunter2", "its own name"));
+	}
+
+	@ParameterizedTest
+	@MethodSource("doubts")
+	void whatMayBeMeantOtherwiseDrawsOneWarning(String line, String advice) {
+		load("FIRST=1\n" + line);
+		assertThat(this.context.notices).singleElement()
+			.asString()
+			.startsWith(".env:2 ")
+			.contains(advice)
+			.doesNotContain("hunter2");
+	}
+
+	@Test
+	void whatIsClearDrawsNoWarning() {
+		load("A='$$ `x` \\b'\nB=\"\\$\\$ \\$A\"\nC=pa$word # $$\nD=${D:-}x");
+		assertThat(this.context.notices).isEmpty();
 	}
 
 	static Stream<Arguments> faults() {
