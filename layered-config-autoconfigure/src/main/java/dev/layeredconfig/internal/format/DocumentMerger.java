@@ -81,8 +81,8 @@ public final class DocumentMerger {
 			if (replaced != null) {
 				refuseTampering(replaced, entry);
 				if (!Arrays.equals(replaced.bytes(), entry.bytes())) {
-					warnings.accept(replaced.origin() + " has no effect, because " + entry.origin()
-							+ " sets the same key; remove one of the two");
+					warnings.accept(replaced.origin() + " has no effect, because " + entry.origin() + " also sets "
+							+ entry.key() + "; remove one of the two");
 				}
 			}
 		}

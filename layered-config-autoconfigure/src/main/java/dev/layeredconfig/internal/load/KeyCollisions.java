@@ -44,9 +44,10 @@ final class KeyCollisions {
 
 	private void compare(@Nullable Entry rival, Entry entry, String key) {
 		if (rival != null && !rival.key().equals(entry.key()) && !Arrays.equals(rival.bytes(), entry.bytes())) {
-			this.notices.warnOnce(this.layer.name() + ": " + describe(rival) + " and " + describe(entry) + " both set "
-					+ key + ", so a property gets only one of the values; remove one, or, if they are keys of a map, "
-					+ "write them in brackets");
+			this.notices
+				.warnOnce(this.layer.name() + ": " + describe(rival) + " and " + describe(entry) + " both set " + key
+						+ ", so a property may get only one of the values; remove one, or, if they are keys of a map, "
+						+ "write them in brackets");
 		}
 	}
 
