@@ -16,12 +16,17 @@ import dev.layeredconfig.annotation.Strict;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.cloud.autoconfigure.ConfigurationPropertiesRebinderAutoConfiguration;
 import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
 import org.springframework.cloud.context.config.annotation.RefreshScope;
@@ -86,6 +91,42 @@ class TriggerTests {
 		Files.move(this.app.dir.resolve("live.yml~"), this.app.dir.resolve("live.yml"), StandardCopyOption.ATOMIC_MOVE);
 		awaitChanges(2);
 		assertThat(this.seen).extracting(Login::user).containsExactly("b", "c");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "file:{dir}/live.yml, live.yml, 'login.user: '", "dir:{dir}/mount, mount/login.user, ''" })
+	@ExtendWith(OutputCaptureExtension.class)
+	void fileThatIsEmptiedAndWrittenSlowlyGoesLiveOnlyWhenItIsWhole(String layer, String file, String start,
+			CapturedOutput output) {
+		this.app.file(file, start + "a").yaml(WATCH + "layered-config.layers: " + layer);
+		start();
+		this.app.file(file, "");
+		await().until(() -> output.getAll().contains(this.app.dir.resolve(file) + " is now empty"));
+		this.app.file(file, start + "b");
+		awaitChanges(1);
+		assertThat(this.seen).extracting(Login::user).containsExactly("b");
+	}
+
+	@Test
+	void fileThatStaysEmptyGoesLiveInTheEnd() {
+		this.app.file("live.yml", "login.user: a").yaml(WATCH + "layered-config.layers: file:{dir}/live.yml");
+		start();
+		this.app.file("live.yml", "");
+		awaitChanges(1);
+		assertThat(this.seen).singleElement().extracting(Login::user).isNotEqualTo("a");
+	}
+
+	@Test
+	@ExtendWith(OutputCaptureExtension.class)
+	void recoveryFromARejectionIsLoggedOnceAlthoughNoKeyChanged(CapturedOutput output) {
+		this.app.yaml(WATCH + "login.user: a");
+		start();
+		this.app.yaml(WATCH + "login.user: [");
+		await().until(() -> output.getAll().contains("Reload rejected"));
+		this.app.yaml(WATCH + "login.user: a");
+		await().until(() -> output.getAll().contains("Reload accepted"));
+		this.app.config().reload();
+		assertThat(output).containsOnlyOnce("Reload accepted");
 	}
 
 	@Test

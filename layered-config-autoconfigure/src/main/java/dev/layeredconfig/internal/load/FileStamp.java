@@ -6,12 +6,17 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Arrays;
+import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a file or directory was at one moment. Links are followed each time, so an editor's
@@ -20,6 +25,7 @@ import java.util.zip.CRC32;
  * @param wholeTree whether all files below a directory count, or only application files
  */
 public record FileStamp(boolean wholeTree, Object state) {
+
 	private static final long MOST_HASHED = 64 * 1024;
 
 	private static final int MOST_FILES = 100_000;
@@ -39,6 +45,28 @@ public record FileStamp(boolean wholeTree, Object state) {
 		Map<Path, FileStamp> now = new HashMap<>(earlier);
 		now.replaceAll((path, stamp) -> stamp.wholeTree() ? ofTree(path) : ofApplicationFiles(path));
 		return now;
+	}
+
+	/** Returns a file that is empty now and was not before, or null if there is none. */
+	public static @Nullable Path emptied(Map<Path, FileStamp> before, Map<Path, FileStamp> now) {
+		for (Map.Entry<Path, FileStamp> watched : before.entrySet()) {
+			Set<Path> files = now.getOrDefault(watched.getKey(), watched.getValue()).emptyFiles();
+			files.removeAll(watched.getValue().emptyFiles());
+			if (!files.isEmpty()) {
+				return files.iterator().next();
+			}
+		}
+		return null;
+	}
+
+	private Set<Path> emptyFiles() {
+		Set<Path> empty = new TreeSet<>();
+		for (Object each : (this.state instanceof Map<?, ?> tree) ? tree.values() : List.of(this.state)) {
+			if (each instanceof FileState file && file.size() == 0) {
+				empty.add(file.path());
+			}
+		}
+		return empty;
 	}
 
 	private static Object stateOf(Path path, int depth, Predicate<Path> counts) {
@@ -69,7 +97,10 @@ public record FileStamp(boolean wholeTree, Object state) {
 		if (attributes.isRegularFile() && attributes.size() <= MOST_HASHED) {
 			checksum.update(Files.readAllBytes(file));
 		}
-		return Arrays.asList(attributes.size(), attributes.lastModifiedTime(), attributes.fileKey(),
+		return new FileState(file, attributes.size(), attributes.lastModifiedTime(), attributes.fileKey(),
 				checksum.getValue());
+	}
+
+	private record FileState(Path path, long size, FileTime modified, @Nullable Object identity, long checksum) {
 	}
 }

@@ -66,6 +66,8 @@ public final class Reloads {
 
 	private Set<String> loggedRestart = Set.of();
 
+	private boolean loggedRejection;
+
 	private ReloadResult last = ReloadResult.refused(List.of());
 
 	private volatile ReloadStatus status = new ReloadStatus(Instant.now(), null, List.of(), 0, 0, Duration.ZERO);
@@ -89,6 +91,10 @@ public final class Reloads {
 
 	public ReloadStatus status() {
 		return this.status;
+	}
+
+	Log log() {
+		return this.log;
 	}
 
 	/** Returns the files as the last attempt saw them, whether it was accepted or not. */
@@ -252,6 +258,10 @@ public final class Reloads {
 			this.log.error(
 					"Reload rejected; nothing changed. " + new InvalidConfigException(result.problems()).getMessage());
 		}
+		else if (this.loggedRejection) {
+			this.log.info("Reload accepted; the problems that rejected the last one are gone");
+		}
+		this.loggedRejection = !result.applied();
 		logChange("Reloaded", result);
 	}
 

@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.reload;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,11 @@ public final class Triggers implements AutoCloseable {
 	/** After failures, polling slows down to at most one in this many intervals. */
 	private static final int SLOWEST = 16;
 
+	/** A file that was empty for a whole debounce must rest this many times as long. */
+	private static final int LONGER_REST = 10;
+
+	private static final Duration LEAST_LONGER_REST = Duration.ofSeconds(2);
+
 	private final CurrentGeneration current;
 
 	private final ReloadThread thread;
@@ -49,6 +55,9 @@ public final class Triggers implements AutoCloseable {
 	private @Nullable Map<Path, FileStamp> tried;
 
 	private long changedAt;
+
+	/** Whether the change in progress has left a file empty for a while. */
+	private boolean slowWriter;
 
 	public Triggers(CurrentGeneration current, Reloads reloads, ReloadThread thread) {
 		this.current = current;
@@ -143,15 +152,38 @@ public final class Triggers implements AutoCloseable {
 		Map<Path, FileStamp> now = FileStamp.again(read);
 		if (now.equals(read) || now.equals(this.tried)) {
 			this.changing = null;
+			this.slowWriter = false;
 		}
 		else if (!now.equals(this.changing)) {
 			this.changing = now;
 			this.changedAt = System.nanoTime();
 		}
-		else if (System.nanoTime() - this.changedAt >= settings().watch().debounce().toNanos()) {
+		else if (System.nanoTime() - this.changedAt >= rest().toNanos() && !noticesSlowWriter(read, now)) {
 			this.tried = now;
+			this.slowWriter = false;
 			this.reloads.reload(false);
 		}
+	}
+
+	private Duration rest() {
+		Duration debounce = settings().watch().debounce();
+		return this.slowWriter ? Collections.max(List.of(debounce.multipliedBy(LONGER_REST), LEAST_LONGER_REST))
+				: debounce;
+	}
+
+	/**
+	 * With {@code command > file}, the file is empty until the command has its result.
+	 */
+	private boolean noticesSlowWriter(Map<Path, FileStamp> read, Map<Path, FileStamp> now) {
+		Path emptied = this.slowWriter ? null : FileStamp.emptied(read, now);
+		if (emptied == null) {
+			return false;
+		}
+		this.slowWriter = true;
+		this.reloads.log()
+			.warn(emptied + " is now empty, and may still be being written; "
+					+ "it is read once it has not changed for " + rest().toMillis() + " ms");
+		return true;
 	}
 
 	@Override
