@@ -160,6 +160,15 @@ public final class BindNode {
 					(source) -> source.containsDescendantOf(this.reading.name()) == ConfigurationPropertyState.PRESENT);
 	}
 
+	/**
+	 * Tells whether it was made from one value. Such a list still has children, where
+	 * Boot looked for elements in higher sources.
+	 */
+	boolean isOneValue() {
+		return this.resolved != null
+				&& this.children.stream().allMatch((child) -> child.resolved == null && child.result == null);
+	}
+
 	boolean isSetTo(String text) {
 		return this.resolved != null && text.equals(this.resolved.text());
 	}
@@ -224,7 +233,7 @@ public final class BindNode {
 	/** The reasons for binding a node once more, in another way. */
 	enum Step {
 
-		HOLD, OPTIONAL, ALIAS, VARIANT, SPLIT, DEFAULT, CREATE
+		HOLD, OPTIONAL, ALIAS, VARIANT, RECURSION, SPLIT, DEFAULT, CREATE
 
 	}
 

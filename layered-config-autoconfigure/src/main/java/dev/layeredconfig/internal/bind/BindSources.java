@@ -67,6 +67,7 @@ public final class BindSources {
 	void noteParts(Source source, Resolved whole) {
 		this.wholes.put(source.info(), wholeOf(whole));
 		this.parts.add(source);
+		index(source);
 	}
 
 	/** Returns the value that another was cut out of, or else that other one. */

@@ -1,17 +1,26 @@
 package dev.layeredconfig.internal.bind;
 
+import java.util.ArrayList;
+import java.util.List;
+
+import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Schema;
+import dev.layeredconfig.internal.written.ExactMapKeys;
 
 import org.springframework.core.ResolvableType;
 
 /** The state of binding one type once. */
 public record BindTask(Schema schema, BindInputs inputs, BinderCustomizations customizations, BindSources sources,
 		ProblemCollector problems) {
-	public static BindTask of(Schema schema, BindInputs inputs, BinderCustomizations customizations) {
+	public static BindTask of(Schema schema, BindInputs given, BinderCustomizations customizations) {
+		List<Problem> ofKeys = new ArrayList<>(0);
+		BindInputs inputs = given.with(ExactMapKeys.forType(schema, given.stack(), ofKeys::add));
 		BindSources sources = new BindSources(inputs.stack());
-		return new BindTask(schema, inputs, customizations, sources, new ProblemCollector(inputs, sources));
+		ProblemCollector problems = new ProblemCollector(inputs, sources);
+		ofKeys.forEach(problems::add);
+		return new BindTask(schema, inputs, customizations, sources, problems);
 	}
 
 	/**

@@ -13,6 +13,7 @@ import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
+import dev.layeredconfig.internal.written.ExactMapKeys;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -35,12 +36,14 @@ record CompositeValues(BindTask task, NodeBinder binder) {
 		if (parts == null) {
 			return;
 		}
-		Source source = this.task.sources()
+		Source written = this.task.sources()
 			.add(whole.value().source().name(), Role.LAYER, node.reading,
 					parts.stream()
 						.filter((part) -> !part.key().isEmpty())
 						.map((part) -> (whole.secret() ? part.asSecret() : part.asLiteral()).at(whole.value().origin()))
 						.toList());
+		Source source = ExactMapKeys.forValue(node.reading, node.shape, node.strict, written, node.stack,
+				this.task.problems()::add);
 		this.task.sources().noteParts(source, whole);
 		ConfigurationProperty property = node.property;
 		node.sources = withPartsInPlace(node, source);

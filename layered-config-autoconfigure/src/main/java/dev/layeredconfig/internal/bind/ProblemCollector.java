@@ -70,6 +70,10 @@ public final class ProblemCollector {
 		this.warnings.add(message);
 	}
 
+	void add(Problem problem) {
+		this.problems.add(problem);
+	}
+
 	public void react(Settings.Reaction reaction, Problem problem) {
 		if (reaction == Settings.Reaction.FAIL) {
 			this.problems.add(problem);

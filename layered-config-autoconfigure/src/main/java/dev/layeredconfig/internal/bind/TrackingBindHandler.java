@@ -2,12 +2,9 @@ package dev.layeredconfig.internal.bind;
 
 import java.net.InetAddress;
 import java.util.ArrayDeque;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 
 import dev.layeredconfig.internal.convert.Parsers;
 import dev.layeredconfig.internal.key.Key;
@@ -21,8 +18,6 @@ import org.springframework.boot.context.properties.bind.AbstractBindHandler;
 import org.springframework.boot.context.properties.bind.BindContext;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
-import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
@@ -41,7 +36,11 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 
 	private final ValueRules rules;
 
+	private final StrictValues strict;
+
 	private final UnsetFields unset;
+
+	private final BindFailures failures;
 
 	private final Deque<BindNode> open = new ArrayDeque<>();
 
@@ -59,7 +58,9 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 		this.task = task;
 		this.binder = new SwitchingBinder(task.customizations(), this::resolvePlaceholders);
 		this.rules = new ValueRules(task);
+		this.strict = new StrictValues(task);
 		this.unset = new UnsetFields(task, this);
+		this.failures = new BindFailures(task, this);
 	}
 
 	@Override
@@ -125,6 +126,10 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 		if (node.tentative || node.parent == null || !this.task.extendsBoot()) {
 			return;
 		}
+		if (this.strict.isPhantomEntry(node)) {
+			node.parent.children.remove(node);
+			throw new SuppliedValue(null);
+		}
 		if (field != null && field.isOptionalType() && (annotated || node.hasKeysBelow())
 				&& node.steps.add(BindNode.Step.OPTIONAL)) {
 			throw new SuppliedValue(Optional.ofNullable(bind(node, node.reading,
@@ -132,6 +137,10 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 		}
 		if (field != null && annotated && node.steps.add(BindNode.Step.ALIAS)) {
 			new AlternativeKeys(this.task, this).bindFromAlias(node, field, target);
+		}
+		if (this.strict.isRecursive(node) && node.steps.add(BindNode.Step.RECURSION)) {
+			throw this.strict.refusesAsTooDeep(node) ? new SuppliedValue(null)
+					: bindFrom(node, node.reading, target, node.sources);
 		}
 		if (node.shape instanceof Shape.Variants variants && node.hasKeysBelow()
 				&& node.steps.add(BindNode.Step.VARIANT)) {
@@ -178,14 +187,8 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 				|| (resolved.content() != null && !(resolved.content() instanceof CharSequence))) {
 			return;
 		}
-		if (this.task.schema().annotated() && node.shape instanceof Shape.Fields && node.isSetTo("")) {
-			// This is how YAML gives a section with nothing in it.
-			if (node.hasKeysBelow()) {
-				this.unset.noteInitial(node, target);
-				throw create(node);
-			}
-			this.unset.supply(node, target);
-			throw new SuppliedValue(null);
+		if (this.task.schema().annotated() && node.isSetTo("")) {
+			this.unset.bindIfEmptySection(node, target);
 		}
 		Parsers.Parser parser = Parsers.find(node.shape, node.holder(), resolved, this.task.customizations());
 		if (parser != null) {
@@ -230,57 +233,14 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 				return finish(node, null);
 			}
 			// The type's own handlers may forgive the error, as ignoreInvalidFields does.
-			return finish(node,
-					node.failed ? fail(node, target, error) : super.onFailure(name, target, context, error));
+			return finish(node, node.failed ? this.failures.report(node, target, error)
+					: super.onFailure(name, target, context, error));
 		}
 		catch (SuppliedValue supplied) {
 			return finish(node, supplied.value());
 		}
 		catch (Exception ex) {
-			return finish(node, fail(node, target, ex));
-		}
-	}
-
-	private @Nullable Object fail(BindNode node, Bindable<?> target, Exception error) {
-		this.rules.checkConditions(node);
-		if (error instanceof UnboundConfigurationPropertiesException unbound) {
-			reportUnbound(node, target.getType().toClass(), unbound.getUnboundProperties());
-		}
-		else if (!node.failed) {
-			BindNode last = node.children.isEmpty() ? node : node.children.get(node.children.size() - 1);
-			// Boot calls a setter right after it has bound the value.
-			if (error instanceof IllegalStateException && last.result != null && last != node
-					&& !node.shape.isAggregate()) {
-				this.task.problems().refusedBySetter(last, error);
-			}
-			else {
-				this.task.problems().rejected(node, target.getType(), error);
-			}
-		}
-		node.failed = true;
-		return null;
-	}
-
-	private void reportUnbound(BindNode node, Class<?> type, Set<ConfigurationProperty> unbound) {
-		ConfigurationPropertySource source = unbound.iterator().next().getSource();
-		if (!type.isArray() && !Collection.class.isAssignableFrom(type)) {
-			unbound.stream()
-				.filter((property) -> !node.failed)
-				.forEach((property) -> this.task.problems()
-					.unbound(Key.of(property.getName()), this.task.sources().originOf(property)));
-		}
-		else if (!node.failed || source == null) {
-			this.task.problems().gap(node, unbound.iterator().next());
-		}
-		else if (node.shape instanceof Shape.ListOf) {
-			// Boot stops at the first element that fails, but the rest may have problems
-			// too.
-			Set<Key> seen = node.children.stream().map((child) -> child.reading).collect(Collectors.toSet());
-			unbound.stream()
-				.map((property) -> Key.of(property.getName().chop(node.reading.size() + 1)))
-				.filter(seen::add)
-				.forEach((element) -> bind(new BindNode(node, element), element,
-						Bindable.of(node.shape.element().type()), List.of(source), false));
+			return finish(node, this.failures.report(node, target, ex));
 		}
 	}
 
@@ -292,6 +252,7 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 			if (result != null && !node.failed) {
 				this.rules.checkResult(node, result);
 			}
+			this.strict.check(node, result);
 		}
 		node.finished = true;
 		node.result = node.failed ? null : result;

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
+import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.spi.Entry;
@@ -63,6 +64,33 @@ record UnsetFields(BindTask task, NodeBinder binder) {
 				child.preset = child.initial != null || child.field.declaration().isFieldless();
 			}
 		}
+	}
+
+	/**
+	 * Throws the value of an object that is set to the empty text, which is how a file
+	 * gives a section with nothing in it. A field is then unset, but an element exists.
+	 */
+	void bindIfEmptySection(BindNode node, Bindable<?> target) {
+		boolean element = node.parent != null && node.parent.shape.isAggregate();
+		if (node.shape instanceof Shape.Variants variants && element && node.steps.add(BindNode.Step.VARIANT)) {
+			throw new SealedVariants(this.task, this.binder).bind(node, variants);
+		}
+		if (!(node.shape instanceof Shape.Fields)) {
+			return;
+		}
+		if (node.hasKeysBelow()) {
+			noteInitial(node, target);
+			throw this.binder.create(node);
+		}
+		if (element && !this.task.customizations().canConvert(node.shape.type().toClass())) {
+			Resolved empty = node.resolved;
+			SuppliedValue made = this.binder.create(node);
+			// No other value may show that the element is there.
+			node.resolved = empty;
+			throw made;
+		}
+		supply(node, target);
+		throw new SuppliedValue(null);
 	}
 
 	/** Throws the value of an unset field, if it has one. */

@@ -85,7 +85,7 @@ record ValueRules(BindTask task) {
 			this.task.problems().invalid(node, "must name a subtype of " + bound.getName());
 			node.failed = true;
 		}
-		if (node.resolved != null && node.children.isEmpty()) {
+		if (node.isOneValue()) {
 			node.failed |= !isOneOf(node, result);
 		}
 	}

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.internal.bind.BindNode;
@@ -39,6 +41,9 @@ import org.springframework.validation.beanvalidation.LocalValidatorFactoryBean;
  * present.
  */
 final class Constraints {
+
+	private static final Pattern WITHOUT_MAXIMUM = Pattern
+		.compile("(size |length |)must be between (-?\\d+) and (" + Integer.MAX_VALUE + "|" + Long.MAX_VALUE + ")");
 
 	private final LocalValidatorFactoryBean factory;
 
@@ -215,7 +220,8 @@ final class Constraints {
 				: parent.children()
 					.stream()
 					.filter((child) -> child.outcome().key().from(parent.key().size()).hasSameLetters(Key.of(step)))
-					.findFirst()
+					.max(Comparator.comparing(
+							(child) -> child.outcome().key().from(parent.key().size()).inBrackets().equals(step)))
 					.orElse(null);
 	}
 
@@ -228,6 +234,11 @@ final class Constraints {
 		if (constraint instanceof Min min
 				&& violation.getMessage().equals("must be greater than or equal to " + min.value())) {
 			return "must be at least " + min.value();
+		}
+		// A constraint with no maximum of its own has that of its number type.
+		Matcher open = WITHOUT_MAXIMUM.matcher(violation.getMessage());
+		if (open.matches()) {
+			return open.group(1) + "must be at least " + open.group(2);
 		}
 		// The standard messages quote no value, and scrubbing could only garble them.
 		return violation.getMessageTemplate().startsWith("{jakarta.validation.constraints.")

@@ -125,6 +125,22 @@ public record UnknownKeys(PropertiesTypes types) {
 				.noneMatch((own) -> own.getName().equals(type)));
 	}
 
+	/** Returns the key with some segments as one map key, if that gives it a meaning. */
+	private static @Nullable String withDottedMapKey(Schema schema, Key key) {
+		for (int start = schema.prefix().size() + 1; start <= KeyPath.follow(schema, key).depth(); start++) {
+			Key map = key.slice(0, start);
+			for (int end = start + 2; end <= key.size()
+					&& KeyPath.follow(schema, map).shape() instanceof Shape.MapOf; end++) {
+				Key joined = map.append(key.slice(start, end).inBrackets()).append(key.from(end));
+				KeyPath path = KeyPath.follow(schema, joined);
+				if (path.known() && path.shape() instanceof Shape.Scalar) {
+					return joined.toString();
+				}
+			}
+		}
+		return null;
+	}
+
 	private static @Nullable String suggestion(Schema schema, Key key) {
 		KeyPath path = KeyPath.follow(schema, key);
 		if (path.shape() instanceof Shape.Fields record && path.depth() < key.size()) {
@@ -137,6 +153,10 @@ public record UnknownKeys(PropertiesTypes types) {
 			if (mended != null && KeyPath.follow(schema, mended).known()) {
 				return mended.toString();
 			}
+		}
+		String dotted = withDottedMapKey(schema, key);
+		if (dotted != null) {
+			return dotted;
 		}
 		List<String> keys = schema.keys().stream().filter(Schema.Place::concrete).map(Schema.Place::key).toList();
 		String close = Spelling.closest(key.toString(), keys);

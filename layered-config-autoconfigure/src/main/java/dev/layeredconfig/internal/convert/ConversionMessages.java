@@ -35,11 +35,15 @@ public final class ConversionMessages {
 		if (expected != null) {
 			return "must be " + expected + ((reason != null) ? hint(text, type) : "");
 		}
-		if (cause instanceof ConverterNotFoundException) {
+		if (cause instanceof ConverterNotFoundException missing) {
+			Class<?> given = (missing.getSourceType() != null) ? missing.getSourceType().getObjectType() : String.class;
 			return type.isRecord() || Map.class.isAssignableFrom(type)
 					? "is a section; set the keys below it, or give a JSON object"
-					: "cannot be made from text; add a @ConfigurationPropertiesBinding converter for "
-							+ type.getSimpleName();
+					: (given == Boolean.class || Number.class.isAssignableFrom(given))
+							? "is read as a number or boolean, which does not convert to " + type.getSimpleName()
+									+ "; put it in quotes"
+							: "cannot be made from text; add a @ConfigurationPropertiesBinding converter for "
+									+ type.getSimpleName();
 		}
 		if (cause instanceof ClassNotFoundException) {
 			return "must name a class on the class path";
@@ -48,7 +52,8 @@ public final class ConversionMessages {
 				+ (StringUtils.hasText(reason) ? ": " + reason : "");
 	}
 
-	private static @Nullable String expected(Class<?> type) {
+	/** Describes the values of a common type, or returns null for any other. */
+	public static @Nullable String expected(Class<?> type) {
 		if (type.isEnum()) {
 			return "one of " + Arrays.stream(type.getEnumConstants())
 				.map((constant) -> ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))

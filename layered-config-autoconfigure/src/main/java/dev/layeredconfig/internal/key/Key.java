@@ -2,6 +2,8 @@ package dev.layeredconfig.internal.key;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
@@ -135,6 +137,29 @@ public final class Key {
 	 */
 	public boolean isAscii() {
 		return this.segments.stream().allMatch((segment) -> segment.chars().allMatch((c) -> c < 128));
+	}
+
+	/**
+	 * Tells whether a segment without brackets has punctuation that Boot drops, as
+	 * {@code /files/*} has.
+	 */
+	public boolean hasPunctuation() {
+		for (String segment : this.segments) {
+			for (int i = 0; i < segment.length() && segment.charAt(0) != '['; i++) {
+				char c = segment.charAt(i);
+				if (c != '-' && c != '_' && !Character.isLetterOrDigit(c)) {
+					return true;
+				}
+			}
+		}
+		return false;
+	}
+
+	/** Returns all segments as one map key: {@code a.b} gives {@code [a.b]}. */
+	public String inBrackets() {
+		return IntStream.range(0, size())
+			.mapToObj((i) -> this.segments.get(i).startsWith("[") ? word(i) : this.segments.get(i))
+			.collect(Collectors.joining(".", "[", "]"));
 	}
 
 	/**

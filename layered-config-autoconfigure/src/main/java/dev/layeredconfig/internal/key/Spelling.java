@@ -34,13 +34,7 @@ public final class Spelling {
 		List<String> segments = new ArrayList<>(4);
 		int start = 0;
 		while (start < key.length()) {
-			int end = (key.charAt(start) == '[') ? closingBracket(key, start) + 1 : 0;
-			if (end == 0) {
-				end = start + ((key.charAt(start) == '[') ? 1 : 0);
-				while (end < key.length() && key.charAt(end) != '.' && key.charAt(end) != '[') {
-					end++;
-				}
-			}
+			int end = endOfSegment(key, start);
 			if (end > start) {
 				segments.add(key.substring(start, end));
 			}
@@ -49,8 +43,21 @@ public final class Spelling {
 		return segments;
 	}
 
+	/** Returns where the segment that starts at a position ends. It may be empty. */
+	public static int endOfSegment(String key, int start) {
+		boolean opens = key.startsWith("[", start);
+		int end = opens ? closingBracket(key, start) + 1 : 0;
+		if (end == 0) {
+			end = start + (opens ? 1 : 0);
+			while (end < key.length() && key.charAt(end) != '.' && key.charAt(end) != '[') {
+				end++;
+			}
+		}
+		return end;
+	}
+
 	/** Returns the position of the bracket that matches an opening one, or -1. */
-	private static int closingBracket(String key, int opening) {
+	public static int closingBracket(String key, int opening) {
 		int depth = 0;
 		for (int i = opening; i < key.length(); i++) {
 			depth += (key.charAt(i) == '[') ? 1 : (key.charAt(i) == ']') ? -1 : 0;

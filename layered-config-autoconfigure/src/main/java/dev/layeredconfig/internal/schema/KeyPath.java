@@ -48,22 +48,12 @@ public record KeyPath(boolean known, int depth, @Nullable Shape shape, @Nullable
 						.orElse(here);
 		}
 		for (int end = depth + 1; shape instanceof Shape.Fields record && end <= key.size(); end++) {
-			Field next = field(record, key.slice(depth, end));
+			Field next = record.atOwnOrOldKey(key.slice(depth, end));
 			if (next != null) {
 				return follow(next.shape(), key, end, next, strict);
 			}
 		}
 		return here;
-	}
-
-	private static @Nullable Field field(Shape.Fields record, Key path) {
-		Field field = record.at(path);
-		return (field != null) ? field
-				: record.fields()
-					.stream()
-					.filter((each) -> path.equals(each.oldKey(Key.EMPTY)))
-					.findFirst()
-					.orElse(null);
 	}
 
 	/** Boot lets the map key of a plain value or of a list span several segments. */

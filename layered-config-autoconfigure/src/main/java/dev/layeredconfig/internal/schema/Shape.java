@@ -185,6 +185,16 @@ public sealed interface Shape {
 			return this.byName.get(path);
 		}
 
+		/** Finds a field by its key within the object, or by the one that it had. */
+		public @Nullable Field atOwnOrOldKey(Key path) {
+			Field field = at(path);
+			return (field != null) ? field
+					: this.fields.stream()
+						.filter((each) -> path.equals(each.oldKey(Key.EMPTY)))
+						.findFirst()
+						.orElse(null);
+		}
+
 		/** Finds a field by its Java name or its key. */
 		public @Nullable Field named(String name) {
 			return this.fields.stream()

@@ -1,10 +1,10 @@
 package dev.layeredconfig.internal.stack;
 
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.function.Consumer;
 
 import dev.layeredconfig.internal.key.Key;
 import org.jspecify.annotations.Nullable;
@@ -18,17 +18,33 @@ public final class ChangedValues {
 	public static List<Key> between(Stack before, Stack after) {
 		List<String> oldOrder = namesAlsoIn(before, after);
 		boolean reordered = !oldOrder.equals(namesAlsoIn(after, before));
-		Set<Key> suspects = new LinkedHashSet<>();
+		Map<String, Key> suspects = new LinkedHashMap<>();
 		after.sources()
 			.forEach((source) -> addSuspects(source, reordered ? null : before.source(source.name()), suspects));
 		before.sources()
 			.forEach((source) -> addSuspects(source, reordered ? null : after.source(source.name()), suspects));
-		return suspects.stream().filter((key) -> {
-			Resolved old = before.effective(key);
-			Resolved now = after.effective(key);
-			return (old == null || now == null) ? old != now
-					: !old.isSameAs(now) || isRewritten(old.value(), now.value());
-		}).toList();
+		// Keys that Boot takes for one, such as Foo and foo, differ in their values'
+		// names.
+		Map<List<Object>, Key> changed = new LinkedHashMap<>();
+		for (Key key : suspects.values()) {
+			Resolved old = effective(before, key);
+			Resolved now = effective(after, key);
+			if ((old == null || now == null) ? old != now
+					: !old.isSameAs(now) || isRewritten(old.value(), now.value())) {
+				changed.putIfAbsent(List.of(key, Objects.requireNonNullElse(now, old).value().name()), key);
+			}
+		}
+		return List.copyOf(changed.values());
+	}
+
+	/** Prefers the key's own spelling, if the source that wins has several. */
+	private static @Nullable Resolved effective(Stack stack, Key key) {
+		Value value = stack.find(key);
+		Source source = (value != null && !value.name().equals(key.toString())) ? stack.source(value.source().name())
+				: null;
+		Value exact = (source != null && source.contents().containsKey(key.toString())) ? source.get(key.toString())
+				: value;
+		return (exact != null) ? stack.resolve(exact) : null;
 	}
 
 	/** A map keeps the spelling of its keys, and tells 12 from '12'. */
@@ -45,13 +61,14 @@ public final class ChangedValues {
 	 * Adds the keys that hold placeholders, and those that the source's other version
 	 * lacks or has otherwise.
 	 */
-	private static void addSuspects(Source source, @Nullable Source otherVersion, Set<Key> suspects) {
+	private static void addSuspects(Source source, @Nullable Source otherVersion, Map<String, Key> suspects) {
+		Consumer<Key> add = (key) -> suspects.putIfAbsent(key.toString(), key);
 		Map<String, ?> others = (otherVersion != null) ? otherVersion.contents() : Map.of();
-		source.templates().keySet().forEach((name) -> suspects.add(source.keyOf(name)));
+		source.templates().keySet().forEach((name) -> add.accept(source.keyOf(name)));
 		if (others != source.contents()) {
 			source.contents().forEach((name, value) -> {
 				if (!Objects.equals(value, others.get(name))) {
-					suspects.add(source.keyOf(name));
+					add.accept(source.keyOf(name));
 				}
 			});
 		}

@@ -39,7 +39,12 @@ public final class OverrideValues {
 	 */
 	public static Map<String, Object> flatten(Map<String, ?> values) {
 		Map<String, Object> flat = new LinkedHashMap<>();
-		values.forEach((key, value) -> add(flat, key, value));
+		values.forEach((key, value) -> {
+			// An empty map sets nothing, unless it is an element.
+			if (!(value instanceof Map<?, ?> map && map.isEmpty())) {
+				add(flat, key, value);
+			}
+		});
 		return flat;
 	}
 
@@ -63,6 +68,9 @@ public final class OverrideValues {
 							Spelling.join(key,
 									String.valueOf(name).matches("[\\w.-]+") ? String.valueOf(name) : "[" + name + "]"),
 							each));
+			if (map.isEmpty()) {
+				flat.put(key, "");
+			}
 		}
 		else if (value instanceof Collection<?> || value.getClass().isArray()) {
 			Object[] elements = (value instanceof Collection<?> list) ? list.toArray()

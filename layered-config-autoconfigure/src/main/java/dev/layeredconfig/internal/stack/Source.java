@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.stack;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -71,6 +72,17 @@ public record Source(SourceInfo info, PropertySource<?> original, PropertySource
 				: new ResolvedReferencesPropertySource((EnumerablePropertySource<?>) source, results);
 	}
 
+	/**
+	 * Returns this source as a binder would see it if some keys were spelled otherwise.
+	 * @param newNames the new spellings, by the source's own
+	 */
+	public Source withNames(Map<String, String> newNames) {
+		return new Source(this.info, this.original, this.forEnvironment, this.written,
+				new SourceIndex(
+						new RenamedKeysPropertySource((EnumerablePropertySource<?>) this.resolved.source(), newNames)),
+				this.references, this.secretKeys);
+	}
+
 	Source with(SecretKeys keys) {
 		return new Source(this.info, this.original, this.forEnvironment, this.written, this.resolved, this.references,
 				keys);
@@ -118,6 +130,11 @@ public record Source(SourceInfo info, PropertySource<?> original, PropertySource
 		return this.resolved.keysBelow(prefix);
 	}
 
+	/** Returns the source's own names that have the same first segment as a prefix. */
+	public Collection<String> namesStartingLike(Key prefix) {
+		return this.written.namesStartingLike(prefix);
+	}
+
 	/** Tells whether this source has a value at or below a key. */
 	public boolean holds(Key key) {
 		return adapters().stream().anyMatch((adapter) -> holds(adapter, key));
@@ -151,7 +168,9 @@ public record Source(SourceInfo info, PropertySource<?> original, PropertySource
 				: property.getName().toString(), property.getValue());
 	}
 
-	private Value value(String name, Object served) {
+	private Value value(String asked, Object served) {
+		String name = (this.resolved.source() instanceof RenamedKeysPropertySource renamed) ? renamed.oldName(asked)
+				: asked;
 		ReferenceResult reference = references().results().get(name);
 		if (reference != null) {
 			Entry entry = reference.entryOrText();

@@ -1,11 +1,13 @@
 package dev.layeredconfig.internal.stack;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.Spelling;
@@ -38,6 +40,11 @@ final class SourceIndex {
 	private final SingletonSupplier<List<ConfigurationPropertySource>> adapters = SingletonSupplier.of(this::adapt);
 
 	private final SingletonSupplier<Map<String, List<Key>>> keysByFirstWord = SingletonSupplier.of(this::group);
+
+	private final SingletonSupplier<Map<String, List<String>>> namesByFirstWord = SingletonSupplier.of(() -> contents()
+		.keySet()
+		.stream()
+		.collect(Collectors.groupingBy((name) -> Spelling.squash(name.substring(0, Spelling.endOfSegment(name, 0))))));
 
 	private final SingletonSupplier<Map<String, String>> templates = SingletonSupplier.of(this::findTemplates);
 
@@ -82,6 +89,11 @@ final class SourceIndex {
 		Map<String, List<Key>> keys = this.keysByFirstWord.obtain();
 		return prefix.isEmpty() ? keys.values().stream().flatMap(List::stream).toList()
 				: keys.getOrDefault(prefix.word(0), List.of()).stream().filter((key) -> key.isBelow(prefix)).toList();
+	}
+
+	Collection<String> namesStartingLike(Key prefix) {
+		return prefix.isEmpty() ? contents().keySet()
+				: this.namesByFirstWord.obtain().getOrDefault(prefix.word(0), List.of());
 	}
 
 	private Map<String, List<Key>> group() {

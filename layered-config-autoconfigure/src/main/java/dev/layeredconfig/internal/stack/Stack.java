@@ -66,15 +66,22 @@ public record Stack(List<Source> sources, SecretKeys secretKeys, Limits limits, 
 
 	/** Returns the value that wins. */
 	public @Nullable Value find(Key key) {
-		return key.isAscii() ? first((source) -> source.find(key)) : lookUp(key.toString());
+		return needsExactSpelling(key) ? lookUp(key.toString()) : first((source) -> source.find(key));
 	}
 
 	/** Returns every source's value, highest first. */
 	public List<Value> findAll(Key key) {
+		boolean exact = needsExactSpelling(key);
 		return this.sources.stream()
-			.map((source) -> key.isAscii() ? source.find(key) : source.get(key.toString()))
+			.map((source) -> exact ? source.get(key.toString()) : source.find(key))
 			.filter(Objects::nonNull)
 			.toList();
+	}
+
+	/** Boot's relaxed names would take {@code /a/*} and {@code /a/**} for one key. */
+	private boolean needsExactSpelling(Key key) {
+		return !key.isAscii() || (key.hasPunctuation()
+				&& this.sources.stream().anyMatch((source) -> source.contents().containsKey(key.toString())));
 	}
 
 	/** Returns a key's value with its placeholders expanded, or null if it is unset. */
@@ -132,12 +139,13 @@ public record Stack(List<Source> sources, SecretKeys secretKeys, Limits limits, 
 		// A map may have numbers for keys too, but they seldom start at zero.
 		boolean startsAtZero = index > 0
 				&& this.sources.stream().anyMatch((source) -> source.info() == holder && source.holds(head));
+		boolean exact = needsExactSpelling(key);
 		for (Source higher : this.sources) {
 			if (higher.info() == holder) {
 				return true;
 			}
-			if (higher.find(key) != null || (index > 0 && higher.find(list) != null)
-					|| (startsAtZero && higher.holds(head))) {
+			if ((exact ? higher.get(key.toString()) : higher.find(key)) != null
+					|| (index > 0 && higher.find(list) != null) || (startsAtZero && higher.holds(head))) {
 				return false;
 			}
 		}
