@@ -1,12 +1,11 @@
 package dev.layeredconfig.internal.settings;
 
 import java.lang.reflect.RecordComponent;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.key.Key;
@@ -48,10 +47,37 @@ final class MisspeltSettings {
 			.toList();
 	}
 
-	private static Map<String, Class<?>> componentsOf(Class<?> record) {
-		return Arrays.stream(record.getRecordComponents())
-			.collect(Collectors.toMap((component) -> DataObjectPropertyName.toDashedForm(component.getName()),
-					RecordComponent::getType));
+	/** Returns the settings directly below a type, in their order. */
+	private static Map<String, Class<?>> componentsOf(Class<?> type) {
+		Map<String, Class<?>> components = new LinkedHashMap<>();
+		for (RecordComponent component : type.isRecord() ? type.getRecordComponents() : new RecordComponent[0]) {
+			components.put(DataObjectPropertyName.toDashedForm(component.getName()), component.getType());
+		}
+		return components;
+	}
+
+	/** Words the mistake of giving a value to a record of settings. */
+	static String notASetting(Key section, Class<?> record) {
+		return "is a section; set " + componentsOf(record).keySet()
+			.stream()
+			.findFirst()
+			.map((first) -> section.name() + "." + first + ", or another key below it")
+			.orElse("the keys below it");
+	}
+
+	/**
+	 * Suggests a setting of an extension, or gives the empty text.
+	 * @param depth how many of the key's segments lead to the type
+	 */
+	static String suggestion(Key key, int depth, Class<?> type) {
+		Map<String, Class<?>> known = componentsOf(type);
+		String closest = (depth < key.size()) ? Spelling.closest(key.word(depth), known.keySet()) : null;
+		if (closest == null) {
+			return "";
+		}
+		return Spelling.squash(closest).equals(key.word(depth))
+				? suggestion(key, depth + 1, Objects.requireNonNull(known.get(closest)))
+				: "; did you mean " + key.slice(0, depth).name() + "." + closest + "?";
 	}
 
 	private static @Nullable Problem check(Source source, Key key, int depth, Map<String, Class<?>> known) {
@@ -74,10 +100,9 @@ final class MisspeltSettings {
 			return new Problem(Problem.Kind.UNKNOWN_KEY, malformed.shown(), value.origin(),
 					"unknown setting; " + malformed.advice());
 		}
-		String advice = (closest == null) ? "" : exact ? "; set the keys below it"
-				: "; did you mean " + key.slice(0, depth).name() + "." + closest + "?";
+		String advice = (closest == null) ? "" : "; did you mean " + key.slice(0, depth).name() + "." + closest + "?";
 		return new Problem(Problem.Kind.UNKNOWN_KEY, key.name().toString(), (value != null) ? value.origin() : null,
-				"unknown setting" + advice);
+				(section && type != null) ? notASetting(key, type) : "unknown setting" + advice);
 	}
 
 }

@@ -2,14 +2,15 @@ package dev.layeredconfig.internal.settings;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.convert.ConversionMessages;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.MalformedKey;
-import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.SecretKeys;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Source;
@@ -32,6 +33,8 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
 import org.springframework.boot.origin.PropertySourceOrigin;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.convert.ConverterNotFoundException;
+import org.springframework.util.ClassUtils;
 
 /** Reads {@code layered-config.*} from the sources that are trusted to set it. */
 public final class SettingsReader {
@@ -87,9 +90,12 @@ public final class SettingsReader {
 			public @Nullable Object onFailure(ConfigurationPropertyName name, Bindable<?> target, BindContext context,
 					Exception error) {
 				Value value = SettingsReader.this.trusted.find(Key.of(name));
-				problems.add(new Problem(Problem.Kind.INVALID, name.toString(), (value != null) ? value.origin() : null,
-						target.getType().toClass().isEnum() ? choices(target)
-								: String.valueOf(NestedExceptionUtils.getMostSpecificCause(error).getMessage())));
+				if (problems.stream().noneMatch((known) -> known.key().equals(name.toString()))) {
+					problems.add(new Problem(Problem.Kind.INVALID, name.toString(),
+							(value != null) ? value.origin() : null,
+							Objects.requireNonNullElse(expectation(name, target, error),
+									String.valueOf(NestedExceptionUtils.getMostSpecificCause(error).getMessage()))));
+				}
 				return name.equals(ROOT.name()) ? Settings.DEFAULTS : null;
 			}
 		};
@@ -111,23 +117,32 @@ public final class SettingsReader {
 			if (cause instanceof SourceException failure) {
 				throw new SourceException(failure.kind(), ex.getName() + ": " + failure.getMessage());
 			}
+			if (cause instanceof UnboundConfigurationPropertiesException unbound) {
+				throw new SourceException(Problem.Kind.INVALID, "unknown setting "
+						+ describe(unbound.getUnboundProperties().iterator().next(), ROOT.append(name), type));
+			}
 			throw new SourceException(Problem.Kind.INVALID,
-					(cause instanceof UnboundConfigurationPropertiesException unbound)
-							? "unknown setting " + nameOf(unbound.getUnboundProperties().iterator().next())
-							: "the setting " + ex.getName() + " "
-									+ (ex.getTarget().getType().toClass().isEnum() ? choices(ex.getTarget())
-											: "is not a valid " + ex.getTarget().getType().toClass().getSimpleName()));
+					"the setting " + ex.getName() + " "
+							+ Objects.requireNonNullElse(expectation(ex.getName(), ex.getTarget(), ex),
+									"is not a valid " + ex.getTarget().getType().toClass().getSimpleName()));
 		}
 	}
 
-	private static String nameOf(ConfigurationProperty property) {
+	private static String describe(ConfigurationProperty property, Key section, Class<?> type) {
 		MalformedKey malformed = (property.getOrigin() instanceof PropertySourceOrigin origin)
 				? MalformedKey.of(origin.getPropertyName(), Set.of()) : null;
-		return (malformed != null) ? malformed.shown() + "; " + malformed.advice() : property.getName().toString();
+		return (malformed != null) ? malformed.shown() + "; " + malformed.advice()
+				: property.getName() + MisspeltSettings.suggestion(Key.of(property.getName()), section.size(), type);
 	}
 
-	private static String choices(Bindable<?> target) {
-		return "must be one of " + String.join(", ", Spelling.constants(target.getType().toClass()));
+	/** Says what a setting takes, or returns null if its type does not tell. */
+	private static @Nullable String expectation(ConfigurationPropertyName name, Bindable<?> target, Exception error) {
+		Class<?> type = target.getType().toClass();
+		if (type.isRecord() && NestedExceptionUtils.getMostSpecificCause(error) instanceof ConverterNotFoundException) {
+			return MisspeltSettings.notASetting(Key.of(name), type);
+		}
+		String expected = ConversionMessages.expected(ClassUtils.resolvePrimitiveIfNecessary(type));
+		return (expected != null) ? "must be " + expected : null;
 	}
 
 }
