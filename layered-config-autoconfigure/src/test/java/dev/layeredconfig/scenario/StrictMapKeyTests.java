@@ -4,7 +4,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
+import dev.layeredconfig.ConfigScope;
 import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.Secret;
+import dev.layeredconfig.annotation.Fixed;
 import dev.layeredconfig.annotation.RenamedFrom;
 import dev.layeredconfig.annotation.Strict;
 import org.junit.jupiter.api.Test;
@@ -144,6 +147,38 @@ class StrictMapKeyTests {
 			.doesNotContain("hunter2");
 	}
 
+	@Test
+	void passwordThatBecameTheKeyOfAnObjectIsNotShown() {
+		assertThat(layer("site.hosts: { bob:hunter2 }").report()).contains("site.hosts.bob:******")
+			.doesNotContainIgnoringCase("hunter2");
+	}
+
+	@Test
+	void secretBelowAnUnusualKeyIsMasked() {
+		this.app.with(Logins.class);
+		layer("logins.by-path: { '*': { pin: one-secret }, /a b: { pin: two-secret } }").start();
+		assertThat(this.app.bean(Logins.class).byPath().get("*").pin().reveal()).isEqualTo("one-secret");
+		assertThat(List.of("logins.by-path[*].pin", "logins.by-path.*.pin", "logins.by-path[/a b].pin"))
+			.allSatisfy((key) -> assertThat(this.app.config().explain(key).winner().value()).isEqualTo("******"));
+	}
+
+	@Test
+	void fixedMapKeepsItsKeysThroughAReload() {
+		this.app.with(Logins.class);
+		layer("logins.fixed: " + ROUTES).start();
+		layer("logins.fixed: " + ROUTES.replace("b", "x"));
+		assertThat(this.app.config().reload().needsRestart()).containsExactly("logins.fixed[/files/**]");
+		assertThat(this.app.config().get(Logins.class).fixed()).isEqualTo(EXPECTED);
+	}
+
+	@Test
+	void scopeReplacesOneEntry() {
+		layer("site.routes: " + ROUTES).start();
+		try (ConfigScope scope = this.app.config().override(Map.of("site.routes[/files/*]", "x"))) {
+			assertThat(site().routes()).isEqualTo(Map.of("/files/*", "x", "/files/**", "b", "*", "c"));
+		}
+	}
+
 	@ParameterizedTest
 	@ValueSource(strings = { "routes: { 'a]': x }", "routes: { '[a': x }", "routes: { '': x }",
 			"hosts: { '': { port: 1 } }", "routes: { a.b: x, '[a.b]': y }" })
@@ -224,6 +259,14 @@ class StrictMapKeyTests {
 	}
 
 	record Tls(@DefaultValue("false") boolean enabled) {
+	}
+
+	@Strict
+	@ConfigurationProperties("logins")
+	record Logins(Map<String, Login> byPath, @Fixed Map<String, String> fixed) {
+	}
+
+	record Login(Secret pin) {
 	}
 
 	@ConfigurationProperties("lenient")

@@ -111,6 +111,11 @@ class StrictValueTests {
 	}
 
 	@Test
+	void keysBelowAnObjectAreRefused() {
+		assertThat(this.app.with(Prices.class).yaml("app.any.a: 1").report()).contains("Map<String, Object>");
+	}
+
+	@Test
 	void nestedRecordWithTwoConstructorsIsStillMadeFromText() {
 		this.app.with(Prices.class).yaml("app.price: 12c").start();
 		assertThat(this.app.bean(Prices.class).price()).isEqualTo(new Price(12));
@@ -228,7 +233,7 @@ class StrictValueTests {
 
 	@Strict
 	@ConfigurationProperties("app")
-	record Prices(@Nullable Price price, Map<String, Price> named, List<Price> listed) {
+	record Prices(@Nullable Price price, Map<String, Price> named, List<Price> listed, @Nullable Object any) {
 	}
 
 	public record Price(int cents) {

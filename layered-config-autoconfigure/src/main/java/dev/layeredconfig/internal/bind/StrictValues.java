@@ -137,21 +137,21 @@ final class StrictValues {
 	/** Reports the keys below a value that Boot found no constructor or setter for. */
 	private void checkKeysWereRead(BindNode node) {
 		Class<?> type = node.shape.type().toClass();
-		if (!(node.shape instanceof Shape.Opaque) || type == Object.class || !node.children.isEmpty()
-				|| node.resolved != null) {
+		if (!(node.shape instanceof Shape.Opaque) || (type == Object.class && node.field == null)
+				|| !node.children.isEmpty() || node.resolved != null) {
 			return;
 		}
+		String reason = (type == Object.class) ? "an Object takes one value; declare it as Map<String, Object>"
+				: "Boot finds no setter in " + type.getName()
+						+ " and no single constructor to call; put @ConstructorBinding on one";
 		for (Source source : this.task.sources().withKeys()) {
 			Value value = source.keysBelow(node.reading).stream().findFirst().map(source::find).orElse(null);
 			if (value != null) {
 				Settings.Reaction reaction = source.info().variables() ? Settings.Reaction.WARN
 						: this.task.inputs().settings().unknownKeys();
 				this.task.problems()
-					.react(reaction,
-							new Problem(Problem.Kind.UNSUPPORTED, node.key.toString(), value.origin(),
-									"its keys at " + value.origin()
-											+ " cannot be bound, because Boot finds no setter in " + type.getName()
-											+ " and no single constructor to call; put @ConstructorBinding on one"));
+					.react(reaction, new Problem(Problem.Kind.UNSUPPORTED, node.key.toString(), value.origin(),
+							"its keys at " + value.origin() + " cannot be bound, because " + reason));
 				node.failed = reaction == Settings.Reaction.FAIL;
 				return;
 			}

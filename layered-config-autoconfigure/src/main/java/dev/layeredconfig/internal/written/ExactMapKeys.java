@@ -152,7 +152,8 @@ public final class ExactMapKeys {
 				boolean needsBrackets = !key.keptByBoot()
 						|| (!confusing.isEmpty() && !KeyCursor.isBracketed(key.written()));
 				entries.add(needsBrackets
-						? putInBrackets(key, !key.keptByBoot() || confusing.contains(key.cursor().source()))
+						? putInBrackets(key, map.element(),
+								!key.keptByBoot() || confusing.contains(key.cursor().source()))
 						: key.cursor().skip(key.written()));
 			}
 		}
@@ -160,14 +161,23 @@ public final class ExactMapKeys {
 		groups(entries, (cursor) -> Key.of(cursor.path())).forEach((entry) -> walk(entry, element, true));
 	}
 
-	private KeyCursor putInBrackets(WrittenMapKey key, boolean misreadByBoot) {
+	private KeyCursor putInBrackets(WrittenMapKey key, Shape element, boolean misreadByBoot) {
 		Source source = key.cursor().source();
-		if (!key.fitsInBrackets()) {
-			report(Problem.Kind.INVALID, key,
-					"a map key cannot be empty or have a bracket without its partner, and one with dots may need [brackets]; rename it");
+		boolean layer = source.original() instanceof EntriesPropertySource;
+		MalformedKey malformed = (key.entry().equals(key.cursor().name()) && "".equals(rawValueOf(key)))
+				? MalformedKey.of(key.written(), Set.of()) : null;
+		if (malformed != null && !(layer && mayBeEmpty(element))) {
+			// As in { bob:hunter2 }. The key is not bound, so no other message prints it.
+			report(Problem.Kind.INVALID, key, malformed.advice() + ", or else put the key in brackets");
+			rename(key.cursor(), "");
 			return key.cursor().skip(key.cursor().rest());
 		}
-		if (misreadByBoot && !(source.original() instanceof EntriesPropertySource)) {
+		if (!key.fitsInBrackets()) {
+			report(Problem.Kind.INVALID, key,
+					"a map key cannot be empty, or have a bracket without its partner; rename it");
+			return key.cursor().skip(key.cursor().rest());
+		}
+		if (misreadByBoot && !layer) {
 			String form = key.cursor().path() + key.bracketed();
 			report(Problem.Kind.INVALID, key,
 					(key.keptByBoot() ? "Boot cannot tell this map key from a similar one beside it"
@@ -176,8 +186,17 @@ public final class ExactMapKeys {
 									? ": " + form + ", or \"" + key.bracketed() + "\" in YAML" : ""));
 		}
 		KeyCursor next = key.cursor().respell(key.written(), key.bracketed());
-		this.newNames.computeIfAbsent(source, (absent) -> new HashMap<>()).put(next.name(), next.path() + next.rest());
+		rename(next, next.path() + next.rest());
 		return next;
+	}
+
+	private static boolean mayBeEmpty(Shape element) {
+		return (element instanceof Shape.Fields object) ? object.fields().stream().noneMatch(Field::required)
+				: element.isAggregate() || element.type().toClass().isAssignableFrom(String.class);
+	}
+
+	private void rename(KeyCursor cursor, String name) {
+		this.newNames.computeIfAbsent(cursor.source(), (absent) -> new HashMap<>()).put(cursor.name(), name);
 	}
 
 	/** Reports a value that one source sets twice, as {@code a.b} and {@code [a.b]}. */
@@ -203,11 +222,8 @@ public final class ExactMapKeys {
 				|| !this.reported.add(List.of(source.name(), key.entry()))) {
 			return;
 		}
-		MalformedKey malformed = MalformedKey.of(key.entry(), source.contents().keySet());
-		boolean mayHoldSecret = malformed != null
-				&& ("".equals(value.raw()) || malformed.kind() == MalformedKey.Kind.KEY_MATERIAL);
-		this.problems.accept(new Problem(kind, (malformed != null) ? malformed.shown() : key.entry(), value.origin(),
-				((malformed != null && mayHoldSecret) ? malformed.advice() : message) + " (" + value.origin() + ")"));
+		this.problems.accept(new Problem(kind, MalformedKey.mask(key.entry()), value.origin(),
+				message + " (" + value.origin() + ")"));
 	}
 
 	private static <T> Collection<List<T>> groups(List<T> items, Function<T, Object> by) {
