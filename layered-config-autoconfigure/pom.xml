@@ -151,6 +151,12 @@
 			<version>1.5.1</version>
 			<scope>test</scope>
 		</dependency>
+		<dependency>
+			<groupId>org.apache.commons</groupId>
+			<artifactId>commons-configuration2</artifactId>
+			<version>2.15.1</version>
+			<scope>test</scope>
+		</dependency>
 	</dependencies>
 
 	<build>
