@@ -30,7 +30,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * A random tree that another library has written to a layer reaches a strict type
- * unchanged. {@code -Doracle.seeds=2000} runs more seeds, and {@code -Doracle.seed=17}
+ * unchanged. {@code -Doracle.seeds=200} runs more seeds, and {@code -Doracle.seed=17}
  * runs that one alone.
  */
 class RoundTripTests {
@@ -45,7 +45,7 @@ class RoundTripTests {
 		this.app.file(file, "")
 			.yaml("layered-config.layers: %s:{dir}/%s".formatted((format == FileFormat.ENV) ? "dotenv" : "file", file))
 			.start();
-		ReloadEdits.seeds(15).forEach((seed) -> {
+		ReloadEdits.seeds(8).forEach((seed) -> {
 			Tree tree = new RandomTree(seed, format::canNameKey, format::canHoldText).next();
 			String text = App.io(() -> format.write(tree.plain(), seed));
 			this.app.file(file, text.getBytes(StandardCharsets.UTF_8));

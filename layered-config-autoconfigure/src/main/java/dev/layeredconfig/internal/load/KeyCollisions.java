@@ -46,7 +46,7 @@ final class KeyCollisions {
 		if (rival != null && !rival.key().equals(entry.key()) && !Arrays.equals(rival.bytes(), entry.bytes())) {
 			this.notices.warnOnce(this.layer.name() + ": " + describe(rival) + " and " + describe(entry) + " both set "
 					+ key + ", so a property gets only one of the values; remove one, or, if they are keys of a map, "
-					+ "write them in brackets");
+					+ "write them in brackets; only a strict type's map keeps both as they are");
 		}
 	}
 
