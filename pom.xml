@@ -303,6 +303,7 @@
 				<module>integration-tests</module>
 				<module>integration-tests/realistic</module>
 				<module>integration-tests/rotation</module>
+				<module>integration-tests/third-parties</module>
 			</modules>
 		</profile>
 	</profiles>

@@ -1,6 +1,7 @@
 package dev.layeredconfig.autoconfigure;
 
 import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.internal.command.WordedFailure;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.diagnostics.FailureAnalysis;
@@ -20,7 +21,8 @@ final class InvalidConfigFailureAnalyzer implements FailureAnalyzer {
 
 	@Override
 	public @Nullable FailureAnalysis analyze(Throwable failure) {
-		InvalidConfigException invalid = find(failure);
+		InvalidConfigException worded = WordedFailure.reportOf(failure);
+		InvalidConfigException invalid = (worded != null) ? worded : find(failure);
 		return (invalid != null) ? new FailureAnalysis(invalid.getMessage(), null, invalid) : null;
 	}
 

@@ -47,6 +47,11 @@ final class LayeredConfigRuntimeHintsRegistrar implements RuntimeHintsRegistrar 
 			reflection.registerType(TypeReference.of(SecretConstraints.class.getName() + "$" + validator),
 					MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
 		}
+		for (String logback : List.of("classic.Logger", "classic.spi.LoggingEvent", "classic.spi.ThrowableProxy",
+				"core.spi.AppenderAttachableImpl")) {
+			reflection.registerTypeIfPresent(classLoader, "ch.qos.logback." + logback,
+					MemberCategory.ACCESS_DECLARED_FIELDS);
+		}
 		new BindingReflectionHintsRegistrar().registerReflectionHints(reflection, Secret.class, Timeout.class,
 				Problem.class, AuditFinding.class, Explanation.class, Plan.Change.class, Explainer.SourceSummary.class,
 				Manual.Row.class);

@@ -15,10 +15,16 @@ record Jvm(int exit, String out, String err) {
 
 	static Process start(Path directory, Map<String, String> variables, Class<?> main, String... args)
 			throws IOException {
+		return start(directory, variables, List.of("-cp", System.getProperty("java.class.path")), main, args);
+	}
+
+	private static Process start(Path directory, Map<String, String> variables, List<String> options, Class<?> main,
+			String... args) throws IOException {
 		List<String> command = new ArrayList<>(
 				List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx192m",
-						"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"),
-						main.getName()));
+						"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+		command.addAll(options);
+		command.add(main.getName());
 		command.addAll(List.of(args));
 		ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile())
 			.redirectOutput(directory.resolve("out.txt").toFile())
@@ -28,8 +34,13 @@ record Jvm(int exit, String out, String err) {
 	}
 
 	static Jvm run(Path directory, Map<String, String> variables, Class<?> main, String... args) {
+		return run(directory, variables, List.of("-cp", System.getProperty("java.class.path")), main, args);
+	}
+
+	/** Runs with options for the JVM, which include the class path. */
+	static Jvm run(Path directory, Map<String, String> variables, List<String> options, Class<?> main, String... args) {
 		return App.io(() -> {
-			Process process = start(directory, variables, main, args);
+			Process process = start(directory, variables, options, main, args);
 			try {
 				assertThat(process.waitFor(3, TimeUnit.MINUTES)).as("ended").isTrue();
 			}

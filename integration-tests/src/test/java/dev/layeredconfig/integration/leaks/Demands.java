@@ -23,11 +23,11 @@ import org.springframework.validation.annotation.Validated;
 
 /** An application in which each key fails in a way of its own, but for {@code r.fine}. */
 @ImportAutoConfiguration({ PropertyPlaceholderAutoConfiguration.class, LayeredConfigAutoConfiguration.class })
-@EnableConfigurationProperties({ Demands.Values.class, Demands.JavaBean.class })
+@EnableConfigurationProperties({ Demands.Values.class, Demands.JavaBean.class, Demands.Constructed.class })
 class Demands {
 
 	static final List<String> FAILING_KEYS = List.of("r.sized", "r.number", "r.url", "r.list", "r.choice", "r.unit",
-			"r.picky.text", "r.unknown", "bean.number", "bean.sized");
+			"r.picky.text", "r.unknown", "bean.number", "bean.sized", "made.number", "made.sized", "made.picky");
 
 	@Value("${injected:1}")
 	int injected;
@@ -46,6 +46,22 @@ class Demands {
 
 		Picky {
 			throw new IllegalArgumentException("cannot use " + text.toUpperCase(Locale.ROOT));
+		}
+
+	}
+
+	@Validated
+	@ConfigurationProperties("made")
+	static class Constructed {
+
+		@Size(max = 3, message = "${validatedValue} is too long")
+		private final @Nullable String sized;
+
+		Constructed(@Nullable Integer number, @Nullable String sized, @Nullable String picky) {
+			if (picky != null) {
+				throw new IllegalArgumentException("cannot use " + picky);
+			}
+			this.sized = sized;
 		}
 
 	}

@@ -48,7 +48,8 @@ class FailureSweepTests {
 	@ParameterizedTest
 	@EnumSource
 	void secretThatFailsAtStartOrInACommandIsNotPrinted(Source source) throws Exception {
-		for (String key : List.of("r.number", "r.picky.text", "bean.number", "bean.sized", "injected")) {
+		for (String key : List.of("r.number", "r.picky.text", "bean.number", "bean.sized", "made.number", "made.sized",
+				"made.picky", "injected")) {
 			try (Site own = new Site()) {
 				own.yaml(Source.SETTINGS + source.plant(own, key));
 				this.sweep.seeFailure(() -> own.start(application(own), Sweep.trace()));

@@ -79,6 +79,7 @@ public final class ApplicationConfig implements LayeredConfig {
 		this(base, services, new Inputs.Targets(new PropertiesTypes(new Descriptions(services.classLoader())),
 				List.of(), new TypeChecker(BinderCustomizations.NONE), ApplicationBeans.NONE));
 		this.current.listeners().add((change) -> adjustTriggers());
+		this.current.listeners().add((change) -> services.masking().follow(settings().maskLogs()));
 	}
 
 	private ApplicationConfig(BaseSources base, LoadServices services, Inputs.Targets targets) {

@@ -40,6 +40,7 @@ public record FailedStart(SpringApplication application, ConfigurableEnvironment
 		else if (this.bootstrap.isRegistered(EnvironmentSources.class)) {
 			Objects.requireNonNull(this.bootstrap.get(EnvironmentSources.class)).services().close();
 		}
+		WordedFailure.attach(this.failure, problems);
 		command.earlyEnding().accept(problems);
 	}
 

@@ -23,6 +23,7 @@ import dev.layeredconfig.internal.settings.LayerSpec;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.settings.SettingsReader;
 import dev.layeredconfig.internal.stack.Layer;
+import dev.layeredconfig.internal.stack.Redaction;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Stack;
 import dev.layeredconfig.internal.stack.Value;
@@ -128,6 +129,11 @@ public final class Load {
 		return new LayerLoadContext(this.session, user, new LayerLoadContext.EarlierLayers(earlier.size(),
 				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote)),
 				this.session.services.offline());
+	}
+
+	public void maskInLogs(Stack stack) {
+		LoadServices services = this.session.services;
+		services.masking().see(() -> new Redaction(stack).texts(), settings().maskLogs(), services.notices()::warnOnce);
 	}
 
 	public Settings settings() {

@@ -8,6 +8,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
+import dev.layeredconfig.internal.logging.LogMasking;
 import dev.layeredconfig.internal.reference.Extensions;
 import dev.layeredconfig.internal.reference.Leases;
 import dev.layeredconfig.internal.reference.ReferenceScanner;
@@ -39,6 +40,8 @@ public final class LoadServices implements AutoCloseable {
 
 	private final Leases leases;
 
+	private final LogMasking masking;
+
 	private @Nullable Extensions extensions;
 
 	private @Nullable List<Layer> libraryDefaults;
@@ -49,6 +52,8 @@ public final class LoadServices implements AutoCloseable {
 		this.notices = notices;
 		this.offline = offline;
 		this.leases = new Leases((task) -> daemon("layered-config-leases", task), this.threads, notices.log());
+		LogMasking ofStart = bootstrap.getOrElse(LogMasking.class, null);
+		this.masking = (ofStart != null) ? ofStart : LogMasking.withoutStart(classLoader);
 	}
 
 	/**
@@ -84,6 +89,10 @@ public final class LoadServices implements AutoCloseable {
 
 	public Leases leases() {
 		return this.leases;
+	}
+
+	public LogMasking masking() {
+		return this.masking;
 	}
 
 	boolean offline() {
@@ -122,6 +131,7 @@ public final class LoadServices implements AutoCloseable {
 		// A store's call to revoke a lease must not wait for this object's lock.
 		this.leases.close();
 		closeTheRest();
+		this.masking.close();
 	}
 
 	private synchronized void closeTheRest() {

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.audit.ShownKeys;
 import dev.layeredconfig.internal.bind.BindInputs;
 import dev.layeredconfig.internal.bind.ProblemCollector;
 import dev.layeredconfig.internal.check.Finding;
@@ -71,8 +72,10 @@ final class CandidateCheck {
 	}
 
 	Candidate candidate(Generation generation, boolean triedFileCopies) {
-		return new Candidate(this.previous, generation, withoutEchoes(), this.warnings, namesOf(this.changed.stream()),
-				this.followers, triedFileCopies);
+		ShownKeys shown = new ShownKeys(
+				Stream.concat(Stream.of(generation), Stream.ofNullable(this.previous)).map(Generation::stack).toList());
+		return new Candidate(this.previous, generation, withoutEchoes(), this.warnings,
+				this.changed.stream().map(shown::nameOf).collect(Collectors.toSet()), this.followers, triedFileCopies);
 	}
 
 	private static Set<String> namesOf(Stream<Key> keys) {

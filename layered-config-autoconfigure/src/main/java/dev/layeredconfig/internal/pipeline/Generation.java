@@ -1,14 +1,18 @@
 package dev.layeredconfig.internal.pipeline;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.audit.ShownKeys;
 import dev.layeredconfig.internal.check.BoundRecord;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Stack;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +33,16 @@ public record Generation(Inputs inputs, Load.LoadedStack loaded, Configuration a
 		return this.inEffect.stack();
 	}
 
-	/** Returns the keys whose new values wait for a restart, sorted. */
+	/** Returns the keys whose new values wait for a restart, sorted and fit to print. */
 	public Set<String> needsRestart() {
-		Set<String> keys = new TreeSet<>(this.held.needsRestart());
-		this.pending.uses().keySet().forEach((key) -> keys.add(key.toString()));
+		Set<String> keys = new TreeSet<>();
+		ShownKeys shown = new ShownKeys(List.of(stack()));
+		for (String name : this.held.needsRestart()) {
+			Key key = Key.of(name);
+			keys.add(shown.nameOf(key, this.held.asWritten(key)));
+		}
+		this.pending.uses()
+			.forEach((key, use) -> keys.add(shown.nameOf(key, Stream.ofNullable(use.value()).map(Resolved::value))));
 		return Collections.unmodifiableSet(keys);
 	}
 

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.Follower;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.audit.ShownKeys;
 import dev.layeredconfig.internal.bind.BindInputs;
 import dev.layeredconfig.internal.check.BoundRecord;
 import dev.layeredconfig.internal.key.Key;
@@ -96,14 +97,18 @@ public record GenerationChange(Generation generation, BindInputs inputs, Set<Str
 		Map<String, String> details = new LinkedHashMap<>(problem.details());
 		details.replaceAll((label, line) -> scrub.apply(line));
 		Value value = this.generation.stack().find(Key.of(problem.key()));
-		return new Problem(problem.kind(), problem.key(),
+		String key = this.keys.contains(problem.key())
+				? new ShownKeys(generations.stream().map(Generation::stack).toList()).nameOf(Key.of(problem.key()))
+				: problem.key();
+		return new Problem(problem.kind(), key,
 				(problem.origin() != null || value == null) ? problem.origin() : value.origin(),
 				scrub.apply(problem.message()), details);
 	}
 
 	@Override
 	public String toString() {
-		return "Change" + this.keys;
+		return "Change"
+				+ this.keys.stream().map(Key::of).map(new ShownKeys(List.of(this.generation.stack()))::nameOf).toList();
 	}
 
 }

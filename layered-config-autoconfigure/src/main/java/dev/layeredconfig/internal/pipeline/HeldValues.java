@@ -20,6 +20,7 @@ import dev.layeredconfig.internal.stack.EntriesPropertySource;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
+import dev.layeredconfig.internal.stack.Value;
 import dev.layeredconfig.spi.Entry;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,9 @@ public final class HeldValues {
 
 	private final Set<String> needsRestart = new TreeSet<>();
 
+	/** The held values as they were written, which the held source spells anew. */
+	private final Map<Key, Value> written = new HashMap<>();
+
 	/**
 	 * Compares the records in effect with what the sources now give.
 	 * @param heldBefore what is held already, which stands if not all records are bound
@@ -52,6 +56,11 @@ public final class HeldValues {
 				before.fixedParts().forEach((key, then) -> compare(key, then, now.fixedParts().get(key)));
 			}
 		});
+		this.parts.values()
+			.stream()
+			.flatMap((part) -> part.leaves().stream())
+			.forEach((leaf) -> this.written.put(leaf.key(), (heldBefore != null)
+					? heldBefore.written.getOrDefault(leaf.key(), leaf.resolved().value()) : leaf.resolved().value()));
 		// One file cannot be both held and replaced, so other keys that name it wait too.
 		Set<FileContents> held = contents().collect(Collectors.toSet());
 		Set<Path> files = files();
@@ -108,6 +117,10 @@ public final class HeldValues {
 	public boolean holds(Key key) {
 		return Stream.concat(this.parts.keySet().stream(), this.needsRestart.stream().map(Key::of))
 			.anyMatch(key::isAtOrBelow);
+	}
+
+	Stream<Value> asWritten(Key key) {
+		return Stream.ofNullable(this.written.get(key));
 	}
 
 	Set<Key> keys() {

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.check.UnknownKeys;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.secrecy.Credentials;
 import dev.layeredconfig.internal.stack.Resolved;
@@ -38,11 +39,11 @@ final class OverrideChecks {
 			Stream.ofNullable(new UnknownKeys(targets.types()).checkOverride(key, only, previous.stack()))
 				.forEach(problems::add);
 			if (top > 0 && previous.isFixed(key)) {
-				problems.add(new Problem(Problem.Kind.INVALID, name, null,
+				problems.add(new Problem(Problem.Kind.INVALID, MalformedKey.mask(name), null,
 						"is @Fixed, so no override applies; change it in a source, and restart"));
 			}
 			if (added.kind() == Overrides.Kind.STORED && isSecret(key, value, next)) {
-				problems.add(new Problem(Problem.Kind.UNTRUSTED, name, null,
+				problems.add(new Problem(Problem.Kind.UNTRUSTED, MalformedKey.mask(name), null,
 						"is secret, and the overrides file is plain text; change it in its own source, and reload"));
 			}
 		});

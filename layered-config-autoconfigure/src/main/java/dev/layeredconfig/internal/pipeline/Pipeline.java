@@ -50,6 +50,10 @@ public final class Pipeline {
 		Load.LoadedStack loaded = (this.previous != null && hasSameSources(this.previous.inputs()))
 				? this.previous.loaded() : assemble(false);
 		Stack wanted = withOverrides(loaded.stack());
+		// Scopes and explicit values come too often to remember their secrets.
+		if (this.inputs.overrides().size() == 1) {
+			load.maskInLogs(wanted);
+		}
 		// A changed to-file file is not replaced until it is accepted, so the records get
 		// a copy.
 		boolean copies = load.files().hasCopies() && this.inputs.stage() != Stage.LOADING;

@@ -11,6 +11,7 @@ import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Plan;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Reload;
+import dev.layeredconfig.internal.audit.ShownKeys;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.live.BaseSources;
 import dev.layeredconfig.internal.live.CurrentGeneration;
@@ -89,6 +90,7 @@ public record Plans(CurrentGeneration current, BaseSources base, Followers follo
 	private static List<Plan.Change> changes(Generation now, Generation next) {
 		Explainer before = new Explainer(now.afterRestart(), now.types());
 		Explainer after = new Explainer(next.afterRestart(), next.types());
+		ShownKeys names = new ShownKeys(List.of(next.afterRestart().stack(), now.afterRestart().stack()));
 		return ChangedValues.between(now.afterRestart().stack(), next.afterRestart().stack())
 			.stream()
 			.sorted(Comparator.comparing(Key::toString))
@@ -96,7 +98,7 @@ public record Plans(CurrentGeneration current, BaseSources base, Followers follo
 				Explanation old = before.explain(key.toString());
 				Explanation wanted = after.explain(key.toString());
 				boolean secret = old.secret() || wanted.secret();
-				return new Plan.Change(key.toString(), shown(old, secret), shown(wanted, secret),
+				return new Plan.Change(names.nameOf(key), shown(old, secret), shown(wanted, secret),
 						next.held().holds(key) || now.held().holds(key) || next.pending().uses().containsKey(key));
 			})
 			.toList();

@@ -1,16 +1,14 @@
 package dev.layeredconfig.internal.secrecy;
 
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
 import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * The texts of known secrets, to be cut out of other text. Copies of a secret stand where
@@ -18,23 +16,23 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SecretTexts {
 
-	public static final String MASK = "******";
+	public static final String MASK = SecretMatcher.MASK;
 
 	/**
-	 * A shorter secret is matched only as a whole word: {@code true} is inside too much.
+	 * A shorter secret is matched only as a whole word, and only in {@link #scrub}.
 	 */
-	private static final int SHORTEST = 6;
+	private static final int SHORTEST = SecretMatcher.SHORTEST;
 
 	private final Set<String> texts = new HashSet<>();
 
-	private final Map<String, List<String>> textsByStart = new HashMap<>();
+	private final SingletonSupplier<SecretMatcher> matcher = SingletonSupplier.of(() -> new SecretMatcher(this.texts));
 
 	public SecretTexts(Collection<String> secrets) {
-		for (String text : secrets) {
-			if (!text.isBlank() && this.texts.add(text) && text.length() >= SHORTEST) {
-				this.textsByStart.computeIfAbsent(text.substring(0, SHORTEST), (start) -> new ArrayList<>(1)).add(text);
-			}
-		}
+		secrets.stream().filter((text) -> !text.isBlank()).forEach(this.texts::add);
+	}
+
+	Set<String> all() {
+		return this.texts;
 	}
 
 	/** Tells whether some text is a secret, however short. */
@@ -49,21 +47,7 @@ public final class SecretTexts {
 
 	/** Replaces the secrets that {@link #occurIn} finds. */
 	public String mask(String text) {
-		if (this.textsByStart.isEmpty()) {
-			return text;
-		}
-		StringBuilder result = new StringBuilder();
-		for (int i = 0; i < text.length();) {
-			int length = 0;
-			if (i + SHORTEST <= text.length()) {
-				for (String secret : this.textsByStart.getOrDefault(text.substring(i, i + SHORTEST), List.of())) {
-					length = text.startsWith(secret, i) ? Math.max(length, secret.length()) : length;
-				}
-			}
-			result.append((length > 0) ? MASK : text.substring(i, i + 1));
-			i += Math.max(length, 1);
-		}
-		return result.toString();
+		return this.matcher.obtain().mask(text);
 	}
 
 	/**

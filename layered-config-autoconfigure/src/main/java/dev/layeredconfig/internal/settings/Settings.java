@@ -30,6 +30,8 @@ import org.springframework.util.unit.DataSize;
  * strict records.
  * @param checkKeys What a key, profile or reference that has no effect does.
  * @param ignoreKeys Prefixes of the keys that check-keys leaves alone.
+ * @param maskLogs Whether known secrets are cut from every Logback and Log4j2 event, and
+ * not only from the output of a failed start.
  * @param timeout Time allowed for all remote loading, retries included.
  * @param limits How much may be read.
  * @param overrides Runtime overrides.
@@ -43,9 +45,10 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 		@DefaultValue("false") boolean envFiles, @DefaultValue List<LayerSetting> layers,
 		@DefaultValue Set<String> skip, @DefaultValue("fail") Reaction unknownKeys,
 		@DefaultValue("ignore") Reaction unresolvedPlaceholders, @DefaultValue("warn") KeyCheck checkKeys,
-		@DefaultValue List<String> ignoreKeys, @DefaultValue("30s") Duration timeout, @DefaultValue Bounds limits,
-		@DefaultValue Overrides overrides, @DefaultValue Watch watch, @DefaultValue Poll poll,
-		@DefaultValue Follow follow, @DefaultValue Fingerprint fingerprint) {
+		@DefaultValue List<String> ignoreKeys, @DefaultValue("false") boolean maskLogs,
+		@DefaultValue("30s") Duration timeout, @DefaultValue Bounds limits, @DefaultValue Overrides overrides,
+		@DefaultValue Watch watch, @DefaultValue Poll poll, @DefaultValue Follow follow,
+		@DefaultValue Fingerprint fingerprint) {
 
 	public static final String PREFIX = "layered-config";
 
@@ -54,7 +57,7 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 	 * compares the two.
 	 */
 	public static final Settings DEFAULTS = new Settings(true, null, false, List.of(), Set.of(), Reaction.FAIL,
-			Reaction.IGNORE, KeyCheck.WARN, List.of(), Duration.ofSeconds(30),
+			Reaction.IGNORE, KeyCheck.WARN, List.of(), false, Duration.ofSeconds(30),
 			new Bounds(DataSize.ofMegabytes(16), 100_000, 64, 10_000), new Overrides(null),
 			new Watch(false, Duration.ofMillis(250), Duration.ofMillis(500)), new Poll(null), new Follow(true, true),
 			new Fingerprint(null));

@@ -1,0 +1,62 @@
+package dev.layeredconfig.internal.logging;
+
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Objects;
+
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.LoggingEvent;
+import ch.qos.logback.classic.spi.ThrowableProxy;
+import ch.qos.logback.core.Appender;
+import ch.qos.logback.core.spi.AppenderAttachableImpl;
+
+import org.springframework.util.Assert;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * The non-public fields of Logback that masking needs. Logback has no way to rewrite an
+ * event, and wrapping the appenders would hide them from code that looks them up, and
+ * miss those that are added later.
+ */
+final class LogbackFields {
+
+	final Field message = find(LoggingEvent.class, "message");
+
+	final Field formattedMessage = find(LoggingEvent.class, "formattedMessage");
+
+	final Field arguments = find(LoggingEvent.class, "argumentArray");
+
+	final Field mdc = find(LoggingEvent.class, "mdcPropertyMap");
+
+	final Field throwable = find(LoggingEvent.class, "throwableProxy");
+
+	final Field throwableClassName = find(ThrowableProxy.class, "className");
+
+	private final Field attachable = find(Logger.class, "aai");
+
+	private final Field appenders = find(AppenderAttachableImpl.class, "appenderList");
+
+	private static Field find(Class<?> type, String name) {
+		Field field = ReflectionUtils.findField(type, name);
+		Assert.state(field != null, () -> type.getName() + " has no field " + name);
+		ReflectionUtils.makeAccessible(field);
+		return field;
+	}
+
+	/**
+	 * Puts an appender before a logger's others in one step, so that no event is lost.
+	 */
+	@SuppressWarnings("unchecked")
+	void addFirst(Logger logger, Appender<ILoggingEvent> appender) {
+		Object attached = ReflectionUtils.getField(this.attachable, logger);
+		if (attached == null) {
+			logger.addAppender(appender);
+		}
+		else {
+			((List<Appender<ILoggingEvent>>) Objects.requireNonNull(ReflectionUtils.getField(this.appenders, attached)))
+				.add(0, appender);
+		}
+	}
+
+}
