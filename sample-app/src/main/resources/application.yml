@@ -7,7 +7,7 @@ layered-config:
   sops:
     # A throw-away key, so that the sample runs as cloned. A real key never goes in the jar.
     age-key-files: classpath:demo-age-key.txt
-  mask-logs: true # no secret in any log line, whoever writes it
+  mask-logs: true # cuts known secrets from every log event
   watch:
     enabled: true
 
@@ -30,6 +30,12 @@ spring:
   datasource:
     username: ${shop.database.username}
     password: ${shop.database.password}
+
+# Hikari logs its first connection, and H2 describes that by the account's name, which is a secret here.
+# It is in upper case there, so mask-logs does not find it.
+logging:
+  level:
+    com.zaxxer.hikari.pool: warn
 
 server:
   address: 127.0.0.1

@@ -25,7 +25,8 @@ final class LogLines {
 
 	private static final Logger log = LoggerFactory.getLogger("com.example.shop.orders.OrderService");
 
-	private static final int BATCH = 1000;
+	/** Short enough that most batches run without losing the processor. */
+	private static final int BATCH = 50;
 
 	private final int warmUpRounds;
 
@@ -38,12 +39,12 @@ final class LogLines {
 	private final Path file = Scratch.write("shop.log", "");
 
 	/** The lines differ, so that they do not all touch the same few cache lines. */
-	private final List<String> customers = IntStream.range(0, BATCH).mapToObj((i) -> randomText(12)).toList();
+	private final List<String> customers = IntStream.range(0, 1000).mapToObj((i) -> randomText(12)).toList();
 
 	LogLines(boolean smoke) {
-		this.warmUpRounds = smoke ? 0 : 3;
+		this.warmUpRounds = smoke ? 0 : 5;
 		this.rounds = smoke ? 1 : 15;
-		this.batches = smoke ? 1 : 40;
+		this.batches = smoke ? 1 : 800;
 	}
 
 	void measure(Table table) throws IOException {
@@ -84,17 +85,17 @@ final class LogLines {
 			Assert.state(Files.readString(this.file).contains("with " + (setup.masked() ? "******" : secret)),
 					"The log is not as the setting says");
 			long[] times = new long[this.batches];
-			Arrays.setAll(times, (batch) -> timeBatch());
+			Arrays.setAll(times, this::timeBatch);
 			Arrays.sort(times);
 			return (double) times[times.length / 10] / BATCH;
 		}
 	}
 
-	private long timeBatch() {
+	private long timeBatch(int batch) {
 		long start = System.nanoTime();
-		for (int i = 0; i < BATCH; i++) {
+		for (int i = batch * BATCH; i < (batch + 1) * BATCH; i++) {
 			log.info("Order {} of customer {} was accepted and passed to the carrier in {} ms", 4_100_000 + i,
-					this.customers.get(i), i % 97);
+					this.customers.get(i % this.customers.size()), i % 97);
 		}
 		return System.nanoTime() - start;
 	}

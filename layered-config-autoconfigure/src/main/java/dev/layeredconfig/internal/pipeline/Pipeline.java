@@ -51,7 +51,8 @@ public final class Pipeline {
 				? this.previous.loaded() : assemble(false);
 		Stack wanted = withOverrides(loaded.stack());
 		// Scopes and explicit values come too often to remember their secrets.
-		if (this.inputs.overrides().size() == 1) {
+		if (this.inputs.overrides().size() == 1
+				&& (this.previous == null || this.previous.afterRestart().stack() != wanted)) {
 			load.maskInLogs(wanted);
 		}
 		// A changed to-file file is not replaced until it is accepted, so the records get

@@ -47,7 +47,7 @@ public final class SeenSecrets {
 	private synchronized void catchUp() {
 		boolean grown = false;
 		while (!this.unread.isEmpty()) {
-			Set<String> current = this.unread.remove().get().all();
+			Set<String> current = read(this.unread.remove());
 			for (String text : current) {
 				grown |= !this.texts.remove(text);
 				this.texts.add(text);
@@ -62,6 +62,17 @@ public final class SeenSecrets {
 			this.matcher = new SecretMatcher(this.texts);
 		}
 		this.stale = false;
+	}
+
+	private static Set<String> read(Supplier<SecretTexts> secrets) {
+		try {
+			return secrets.get().all();
+		}
+		catch (RuntimeException ex) {
+			// A property source that throws must not take the log of that failure with
+			// it.
+			return Set.of();
+		}
 	}
 
 }
