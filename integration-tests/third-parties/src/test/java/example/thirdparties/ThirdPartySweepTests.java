@@ -68,7 +68,7 @@ class ThirdPartySweepTests {
 		DRIVER_REFUSES_THE_URL(Database.class, "--spring.datasource.url=jdbc:h3:mem:x;PASSWORD=${pw}",
 				"--spring.datasource.driver-class-name=org.h2.Driver"),
 
-		DRIVER_CANNOT_PARSE_THE_URL(Database.class, "--spring.datasource.url=jdbc:h2:mem:x;oops;PASSWORD=${pw}"),
+		DRIVER_CANNOT_PARSE_THE_URL(Database.class, "--spring.datasource.url=jdbc:h2:mem-${pw};oops"),
 
 		DATABASE_QUOTES_A_STATEMENT(Database.class, "--spring.datasource.url=jdbc:h2:mem:x",
 				"--spring.datasource.hikari.connection-init-sql=SET PASWORD '${pw}'");
