@@ -7,6 +7,7 @@ layered-config:
   sops:
     # A throw-away key, so that the sample runs as cloned. A real key never goes in the jar.
     age-key-files: classpath:demo-age-key.txt
+  mask-logs: true # cuts known secrets from every log event
   watch:
     enabled: true
 
@@ -31,6 +32,7 @@ spring:
     password: ${shop.database.password}
 
 # Hikari logs its first connection, and H2 describes that by the account's name, which is a secret here.
+# It is in upper case there, so mask-logs does not find it.
 logging:
   level:
     com.zaxxer.hikari.pool: warn
