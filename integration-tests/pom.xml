@@ -112,9 +112,8 @@
 							<goal>test</goal>
 						</goals>
 						<configuration>
-							<includes>
-								<include>**/fleet/*Tests.java</include>
-							</includes>
+							<!-- Not an include, which -Dtest would replace: with the bus on its class path, any other test would look for a broker at Kafka's default address. -->
+							<test>**/fleet/*Tests</test>
 						</configuration>
 					</execution>
 				</executions>
