@@ -395,6 +395,7 @@
 				<module>integration-tests/manual</module>
 				<module>integration-tests/realistic</module>
 				<module>integration-tests/rotation</module>
+				<module>integration-tests/third-parties</module>
 			</modules>
 		</profile>
 	</profiles>

@@ -23,6 +23,7 @@ import dev.layeredconfig.internal.settings.LayerSpec;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.settings.SettingsReader;
 import dev.layeredconfig.internal.stack.Layer;
+import dev.layeredconfig.internal.stack.Redaction;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Stack;
 import dev.layeredconfig.internal.stack.Value;
@@ -126,8 +127,14 @@ public final class Load {
 	private LayerLoadContext context(String user) {
 		List<LayerLoader> earlier = List.copyOf(this.layers);
 		return new LayerLoadContext(this.session, user, new LayerLoadContext.EarlierLayers(earlier.size(),
-				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote)),
+				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote),
+				() -> earlier.stream().filter(LayerLoader::isDotenv).map(LayerLoader::await).toList()),
 				this.session.services.offline());
+	}
+
+	public void maskInLogs(Stack stack) {
+		LoadServices services = this.session.services;
+		services.masking().see(() -> new Redaction(stack).texts(), settings().maskLogs(), services.notices()::warnOnce);
 	}
 
 	public Settings settings() {
