@@ -43,7 +43,8 @@ record CommandOutput(CommandOptions options, ApplicationConfig config, List<Prob
 			case DOCS -> this.options.json() ? rows() : Markdown.of(manual());
 			case ENV_EXAMPLE -> this.options.json() ? rows() : EnvExample.of(manual(), this::isSupplied);
 			case JSON_SCHEMA -> jsonSchema();
-			case DIFF -> throw new IllegalStateException("diff needs two configurations");
+			case DIFF, KEYGEN, SET, UNSET, ENCRYPT ->
+				throw new IllegalStateException(this.options.name() + " has its own output");
 		};
 	}
 

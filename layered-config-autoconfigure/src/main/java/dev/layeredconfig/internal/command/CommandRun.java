@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
@@ -63,9 +65,21 @@ public final class CommandRun {
 			SecondStart second = new SecondStart(application, args, environment);
 			ending = (config, problems) -> run.compare(config, second);
 		}
+		else if (options.name().writes()) {
+			ending = (config, problems) -> {
+				run.configs.add(config);
+				run.write(() -> SopsFileCommand.run(options, config));
+			};
+		}
 		new Command(options, ending, (problems) -> run.fail("", problems)).registerIn(bootstrap);
+		if (!options.problems().isEmpty() && options.name().writes()) {
+			run.fail("", options.problems());
+		}
 		if (!options.problems().isEmpty()) {
 			throw new InvalidConfigException(options.problems());
+		}
+		if (options.name() == CommandOptions.Name.KEYGEN) {
+			run.write(KeygenCommand.of(options, environment)::run);
 		}
 	}
 
@@ -73,6 +87,20 @@ public final class CommandRun {
 		this.configs.add(config);
 		end(this.terminal.out(), new CommandOutput(this.options, config, problems).text(),
 				(this.options.name().validates() && !problems.isEmpty()) ? 1 : 0);
+	}
+
+	private void write(Supplier<WriteResult> command) {
+		WriteResult result;
+		try {
+			result = command.get();
+		}
+		catch (InvalidConfigException ex) {
+			fail(", so nothing was written", ex.problems());
+			return;
+		}
+		String notes = this.options.json() ? ""
+				: result.notes().stream().map((note) -> note + "\n").collect(Collectors.joining());
+		end(this.terminal.out(), result.text(this.options), notes, 0);
 	}
 
 	private void compare(ApplicationConfig active, SecondStart second) {
@@ -108,9 +136,15 @@ public final class CommandRun {
 	}
 
 	private void end(PrintStream stream, String text, int exitCode) {
+		end(stream, text, "", exitCode);
+	}
+
+	private void end(PrintStream stream, String text, String notes, int exitCode) {
 		this.ended = true;
 		stream.writeBytes(text.getBytes(StandardCharsets.UTF_8));
 		stream.flush();
+		this.terminal.err().writeBytes(notes.getBytes(StandardCharsets.UTF_8));
+		this.terminal.err().flush();
 		this.configs.forEach(ApplicationConfig::shutDown);
 		this.terminal.exit().accept(exitCode);
 	}

@@ -26,6 +26,7 @@ import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Stack;
 import dev.layeredconfig.internal.stack.Value;
+import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.Location;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -128,6 +129,24 @@ public final class Load {
 		return new LayerLoadContext(this.session, user, new LayerLoadContext.EarlierLayers(earlier.size(),
 				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote)),
 				this.session.services.offline());
+	}
+
+	/**
+	 * Returns a context for reading outside any layer. It loads a layer only if a setting
+	 * needs it.
+	 */
+	public LoadContext context() {
+		return context("command");
+	}
+
+	/**
+	 * Maps the entries of a layer that is not one of this load's, as if it lay on top of
+	 * a stack.
+	 */
+	public Source toSource(Layer layer, Stack below, PropertiesTypes types) {
+		return new StackAssembly(this.session, new IdentityHashMap<>(), types.keys(), null, new ArrayList<>())
+			.rank(below.sources(), List.of(layer), true)
+			.get(0);
 	}
 
 	public Settings settings() {

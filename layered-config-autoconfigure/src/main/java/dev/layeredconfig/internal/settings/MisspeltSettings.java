@@ -30,7 +30,7 @@ final class MisspeltSettings {
 	 * read.
 	 */
 	private static final Set<String> READ_ELSEWHERE = Set.of("sops", "aws", "gcp", "azure", "vault", "command",
-			"format", "key", "offline", "against", "all", "fingerprint", "layers");
+			"format", "key", "file", "offline", "against", "all", "fingerprint", "layers");
 
 	private MisspeltSettings() {
 	}

@@ -10,7 +10,6 @@ import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 import com.exceptionfactory.jagged.RecipientStanzaReader;
 import com.exceptionfactory.jagged.framework.armor.ArmoredDecryptingChannelFactory;
@@ -27,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * Decrypts a SOPS data key with standard age identities ({@code AGE-SECRET-KEY-1...}).
  */
 final class AgeX25519KeyUnwrapper implements SopsKeyUnwrapper {
-
-	private static final Pattern IDENTITY = Pattern.compile("AGE-SECRET-KEY-1[0-9A-Z]*+");
 
 	/** The reader that last worked, so a reload need not derive its public key. */
 	private volatile Map<String, RecipientStanzaReader> lastFitting = Map.of();
@@ -50,7 +47,7 @@ final class AgeX25519KeyUnwrapper implements SopsKeyUnwrapper {
 		List<String> reasons = new ArrayList<>();
 		int tried = 0;
 		for (Map.Entry<String, Secret> source : key.localKeys().entrySet()) {
-			for (String identity : identities(source.getKey(), source.getValue())) {
+			for (String identity : PrivateKeyFinder.ageIdentities(source.getKey(), source.getValue())) {
 				RecipientStanzaReader known = this.lastFitting.get(identity);
 				RecipientStanzaReader reader = (known != null) ? known : reader(identity);
 				if (reader == null) {
@@ -68,17 +65,6 @@ final class AgeX25519KeyUnwrapper implements SopsKeyUnwrapper {
 		reasons.add(0, (tried == 0) ? "no AGE-SECRET-KEY-1 identity was found" : (tried == 1)
 				? "the one age identity found does not fit" : "none of the " + tried + " age identities found fits");
 		throw new SourceException(Kind.NO_KEY, String.join("; ", reasons));
-	}
-
-	private static List<String> identities(String source, Secret content) {
-		if (source.startsWith(PrivateKeyFinder.PASSPHRASES)) {
-			return List.of();
-		}
-		return new String(content.bytes(), StandardCharsets.ISO_8859_1).lines()
-			.filter((line) -> !line.stripLeading().startsWith("#"))
-			.flatMap((line) -> IDENTITY.matcher(line).results())
-			.map((identity) -> identity.group())
-			.toList();
 	}
 
 	private static @Nullable RecipientStanzaReader reader(String identity) {

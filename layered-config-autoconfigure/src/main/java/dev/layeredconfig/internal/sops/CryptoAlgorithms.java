@@ -50,7 +50,7 @@ final class CryptoAlgorithms {
 		thread.start();
 	}
 
-	private static SourceException missing(String algorithm) {
+	static SourceException missing(String algorithm) {
 		return new SourceException(Kind.UNSUPPORTED, "this JVM has no " + algorithm + "; enable its default providers");
 	}
 

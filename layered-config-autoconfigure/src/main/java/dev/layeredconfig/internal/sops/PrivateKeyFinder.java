@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -25,9 +27,11 @@ import org.springframework.util.StringUtils;
  * Finds private keys in the configured files and in the places where sops looks. It
  * records each place's outcome for the error message, and goes on after a failure.
  */
-final class PrivateKeyFinder {
+public final class PrivateKeyFinder {
 
-	static final String PASSPHRASES = "layered-config.sops.passphrases";
+	private static final String PASSPHRASES = "layered-config.sops.passphrases";
+
+	private static final Pattern AGE_IDENTITY = Pattern.compile("AGE-SECRET-KEY-1[0-9A-Z]*+");
 
 	private static final List<String> AGE_COMMANDS = List.of("SOPS_AGE_KEY_CMD", "SOPS_AGE_SSH_PRIVATE_KEY_CMD");
 
@@ -45,6 +49,30 @@ final class PrivateKeyFinder {
 		this.settings = settings;
 		this.context = context;
 		this.sshUsable = sshUsable;
+	}
+
+	/**
+	 * Returns the standard age identities of all places, in the order that they are
+	 * tried.
+	 */
+	public static List<String> storedAgeIdentities(LoadContext context) {
+		return new PrivateKeyFinder(context.settings("sops", SopsSettings.class), context, false).stored("age")
+			.entrySet()
+			.stream()
+			.flatMap((place) -> ageIdentities(place.getKey(), place.getValue()).stream())
+			.toList();
+	}
+
+	/** Returns the standard age identities that one place holds. */
+	public static List<String> ageIdentities(String place, Secret content) {
+		if (place.startsWith(PASSPHRASES)) {
+			return List.of();
+		}
+		return new String(content.bytes(), StandardCharsets.ISO_8859_1).lines()
+			.filter((line) -> !line.stripLeading().startsWith("#"))
+			.flatMap((line) -> AGE_IDENTITY.matcher(line).results())
+			.map(MatchResult::group)
+			.toList();
 	}
 
 	Map<String, Secret> stored(String kind) {
@@ -93,7 +121,7 @@ final class PrivateKeyFinder {
 		}
 		this.places.putIfAbsent("SOPS_AGE_KEY", "not set");
 		addNamedBy(keys, "SOPS_AGE_KEY_FILE");
-		addUsual(keys, configDirectory() + "/sops/age/keys.txt");
+		addUsual(keys, usualAgeKeyFile(this.context.variables()));
 		if (this.sshUsable) {
 			addNamedBy(keys, "SOPS_AGE_SSH_PRIVATE_KEY_FILE");
 			addUsual(keys, home() + "/.ssh/id_ed25519");
@@ -177,19 +205,28 @@ final class PrivateKeyFinder {
 		return text.strip().lines().map(String::strip).collect(Collectors.joining("\n", "", "\n"));
 	}
 
-	private String configDirectory() {
+	/** Returns the file where sops looks for age identities without being told. */
+	public static String usualAgeKeyFile(Map<String, String> variables) {
 		String system = System.getProperty("os.name", "");
-		String chosen = variable(system.startsWith("Windows") ? "APPDATA" : "XDG_CONFIG_HOME");
-		return (chosen != null) ? chosen
-				: home() + (system.startsWith("Mac") ? "/Library/Application Support" : "/.config");
+		String chosen = variable(variables, system.startsWith("Windows") ? "APPDATA" : "XDG_CONFIG_HOME");
+		String usual = home(variables) + (system.startsWith("Mac") ? "/Library/Application Support" : "/.config");
+		return Objects.requireNonNullElse(chosen, usual) + "/sops/age/keys.txt";
 	}
 
 	private String home() {
-		return Objects.requireNonNullElse(variable("HOME"), System.getProperty("user.home"));
+		return home(this.context.variables());
+	}
+
+	private static String home(Map<String, String> variables) {
+		return Objects.requireNonNullElse(variable(variables, "HOME"), System.getProperty("user.home"));
 	}
 
 	private @Nullable String variable(String name) {
-		String value = this.context.variables().get(name);
+		return variable(this.context.variables(), name);
+	}
+
+	private static @Nullable String variable(Map<String, String> variables, String name) {
+		String value = variables.get(name);
 		return StringUtils.hasText(value) ? value : null;
 	}
 

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decrypts a SOPS file's values in file order, and verifies the MAC over them.
  */
-final class SopsDecryptor {
+public final class SopsDecryptor {
 
 	/** The SHA-256 of "sops", hashed first when the MAC covers only encrypted values. */
 	private static final String ONLY_ENCRYPTED = "8a3fd2ad54ce66527b1034f3d147be0b0b975b3bf44f72c6fdadec8176f27d69";
@@ -43,23 +43,25 @@ final class SopsDecryptor {
 		this.crypto = crypto;
 	}
 
-	static List<Entry> withKey(SopsFile file, byte[] dataKey) {
+	public static List<Entry> withKey(SopsFile file, byte[] dataKey) {
 		SopsMetadata metadata = file.metadata();
-		CryptoState crypto = new CryptoState(CryptoAlgorithms.gcm(), new SecretKeySpec(dataKey, "AES"),
-				CryptoAlgorithms.sha512());
-		if (metadata.macOnlyEncrypted()) {
-			crypto.mac().update(HexFormat.of().parseHex(ONLY_ENCRYPTED));
-		}
+		CryptoState crypto = CryptoState.of(metadata, dataKey);
 		List<Mapping> documents = new SopsDecryptor(file, crypto).documents();
 		byte[] stored = metadata.mac().open(crypto.gcm(), crypto.key(), metadata.lastModified());
 		if (stored == null) {
 			throw SopsErrors.edited("its mac does not decrypt, so that or lastmodified was changed");
 		}
-		String computed = HexFormat.of().withUpperCase().formatHex(crypto.mac().digest());
-		if (!MessageDigest.isEqual(stored, computed.getBytes(StandardCharsets.US_ASCII))) {
+		if (!MessageDigest.isEqual(stored, crypto.finishMac())) {
 			throw SopsErrors.edited("the MAC does not match, so a value was changed, added, removed or moved");
 		}
 		return file.entries(documents);
+	}
+
+	/** Returns the MAC that the file's values call for, before its encryption. */
+	public static byte[] macOf(SopsFile file, byte[] dataKey) {
+		CryptoState crypto = CryptoState.of(file.metadata(), dataKey);
+		new SopsDecryptor(file, crypto).documents();
+		return crypto.finishMac();
 	}
 
 	/** Returns unencrypted values unverified, and encrypted values as empty strings. */
@@ -153,6 +155,19 @@ final class SopsDecryptor {
 	}
 
 	private record CryptoState(Cipher gcm, SecretKeySpec key, MessageDigest mac) {
+
+		static CryptoState of(SopsMetadata metadata, byte[] dataKey) {
+			MessageDigest mac = CryptoAlgorithms.sha512();
+			if (metadata.macOnlyEncrypted()) {
+				mac.update(HexFormat.of().parseHex(ONLY_ENCRYPTED));
+			}
+			return new CryptoState(CryptoAlgorithms.gcm(), new SecretKeySpec(dataKey, "AES"), mac);
+		}
+
+		byte[] finishMac() {
+			return HexFormat.of().withUpperCase().formatHex(this.mac.digest()).getBytes(StandardCharsets.US_ASCII);
+		}
+
 	}
 
 }

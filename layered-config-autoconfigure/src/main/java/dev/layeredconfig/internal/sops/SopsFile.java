@@ -25,12 +25,12 @@ import dev.layeredconfig.spi.SourceException;
  * @param metadata the metadata of the first document that has any
  * @param limits the limits that apply to it
  */
-record SopsFile(String name, SopsFormat format, String text, List<Mapping> documents, SopsMetadata metadata,
+public record SopsFile(String name, SopsFormat format, String text, List<Mapping> documents, SopsMetadata metadata,
 		Limits limits) {
 
 	private static final Pattern LIST_INDEX = Pattern.compile("__list_(\\d++)");
 
-	static SopsFile parse(String name, SopsFormat format, byte[] bytes, Limits limits) {
+	public static SopsFile parse(String name, SopsFormat format, byte[] bytes, Limits limits) {
 		String text = format.text(bytes);
 		if (!text.contains("sops") || (format == SopsFormat.BINARY && !text.stripLeading().startsWith("{"))) {
 			throw withoutMetadata(format, text);
@@ -41,9 +41,7 @@ record SopsFile(String name, SopsFormat format, String text, List<Mapping> docum
 			List<Member> data = new ArrayList<>();
 			List<Member> metadata = new ArrayList<>();
 			for (Member member : document.members()) {
-				boolean isMetadata = (format == SopsFormat.DOTENV) ? member.key().startsWith("sops_")
-						: member.key().equals("sops");
-				(isMetadata ? metadata : data).add(member);
+				(format.isMetadata(member.key()) ? metadata : data).add(member);
 			}
 			documents.add(new Mapping(data, document.line()));
 			fields = fields.isEmpty() ? fields(format, new Mapping(metadata, 1), limits) : fields;

@@ -23,14 +23,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The formats of a SOPS file, each with its parser. The sops program calls them stores.
  */
-enum SopsFormat {
+public enum SopsFormat {
 
 	YAML, JSON, DOTENV, INI, BINARY;
 
 	private static final Pattern MAC_LINE = Pattern.compile("\nsops_mac=[^ \t\r\n]*+([ \t]{0,200}+)(\r?)");
 
 	/** Uses the {@code format} option, or else the file name's last known extension. */
-	static SopsFormat of(String fileName, @Nullable String option) {
+	public static SopsFormat of(String fileName, @Nullable String option) {
 		if (option != null) {
 			SopsFormat format = option.equalsIgnoreCase("binary") ? BINARY : named(option);
 			if (format == null) {
@@ -60,8 +60,13 @@ enum SopsFormat {
 	}
 
 	/** Returns the name that the sops program uses for this format. */
-	String label() {
+	public String label() {
 		return name().toLowerCase(Locale.ROOT);
+	}
+
+	/** Tells whether a top-level key belongs to the metadata. */
+	public boolean isMetadata(String key) {
+		return (this == DOTENV) ? key.startsWith("sops_") : key.equals("sops");
 	}
 
 	String text(byte[] bytes) {
@@ -78,7 +83,7 @@ enum SopsFormat {
 		return (mac.group(2).isEmpty() && mac.end() < exact.length() ? exact : text).replace(mac.group(1) + "\n", "\n");
 	}
 
-	List<Mapping> documents(String text, Limits limits) {
+	public List<Mapping> documents(String text, Limits limits) {
 		return switch (this) {
 			case YAML -> YamlTreeParser.parseWithFastPath(text, limits);
 			case JSON, BINARY ->

@@ -52,11 +52,20 @@ public final class SopsLayers implements LayerProvider {
 		return Format.refuseActivation(context.offline() ? SopsDecryptor.withoutKey(file) : decrypt(file, context));
 	}
 
+	/**
+	 * Recovers a file's data key. The sops program cannot help, as it never prints one.
+	 */
+	public byte[] dataKey(SopsFile file, LoadContext context) {
+		return new DataKeySearch(file.metadata(), this.unwrappers, context.settings("sops", SopsSettings.class),
+				context)
+			.find();
+	}
+
 	private List<Entry> decrypt(SopsFile file, LoadContext context) {
 		SopsSettings settings = context.settings("sops", SopsSettings.class);
 		byte[] dataKey;
 		try {
-			dataKey = new DataKeySearch(file.metadata(), this.unwrappers, settings, context).find();
+			dataKey = dataKey(file, context);
 		}
 		catch (SourceException noKey) {
 			if (!StringUtils.hasText(settings.exec().path())) {

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * @param lastModified the timestamp, formatted as the MAC's additional authenticated data
  * @param macOnlyEncrypted whether the MAC leaves unencrypted values out
  */
-record SopsMetadata(List<List<Recipient>> groups, int threshold, EncryptionRule rule, EncryptedValue mac,
+public record SopsMetadata(List<List<Recipient>> groups, int threshold, EncryptionRule rule, EncryptedValue mac,
 		String lastModified, boolean macOnlyEncrypted) {
 
 	private static final Pattern KEY_FIELD = Pattern
@@ -89,7 +89,7 @@ record SopsMetadata(List<List<Recipient>> groups, int threshold, EncryptionRule 
 	}
 
 	/** A key that the file is encrypted for, such as an age or KMS key. */
-	record Recipient(String kind, Map<String, String> fields) {
+	public record Recipient(String kind, Map<String, String> fields) {
 
 		private static final int LONGEST_LABEL = 160;
 
