@@ -31,11 +31,11 @@ class ArchitectureTests {
 	/** Each package may use those before it. */
 	private static final List<String> PACKAGES = Stream
 		.of("", ".annotation", ".spi", ".internal.key", ".internal.format", ".internal.source", ".internal.sops",
-				".internal.sops.write", ".internal.reference", ".internal.schema", ".internal.secrecy",
-				".internal.stack", ".internal.settings", ".internal.load", ".internal.convert", ".internal.bind",
-				".internal.check", ".internal.audit", ".internal.pipeline", ".internal.live", ".internal.report",
-				".internal.reload", ".internal.application", ".internal.boot", ".internal.cloud", ".internal.follow",
-				".internal.command", ".internal.beans", ".autoconfigure", ".actuate")
+				".internal.sops.recipients", ".internal.sops.write", ".internal.reference", ".internal.schema",
+				".internal.secrecy", ".internal.stack", ".internal.settings", ".internal.load", ".internal.convert",
+				".internal.bind", ".internal.check", ".internal.audit", ".internal.pipeline", ".internal.live",
+				".internal.report", ".internal.reload", ".internal.application", ".internal.boot", ".internal.cloud",
+				".internal.follow", ".internal.command", ".internal.beans", ".autoconfigure", ".actuate")
 		.map(ROOT::concat)
 		.toList();
 

@@ -90,7 +90,7 @@ record FileAsLayer(Generation generation, @Nullable Layer layer, String fileName
 	/** Returns the names, in whatever spelling, under which the file has a key. */
 	List<String> namesOf(String given, List<Entry> entries) {
 		Key key = keyOf(given);
-		return entries.stream().map(Entry::key).filter((name) -> name.equals(given) || sets(name, key)).toList();
+		return entries.stream().map(Entry::key).filter((name) -> sets(name, key)).toList();
 	}
 
 	/** Returns the name to give a key that the file does not have yet. */
@@ -131,7 +131,7 @@ record FileAsLayer(Generation generation, @Nullable Layer layer, String fileName
 	}
 
 	private boolean isVariable(String given) {
-		return format() == SopsFormat.DOTENV && given.matches("[A-Z_][A-Z0-9_]*+");
+		return format() == SopsFormat.DOTENV && given.matches("[A-Z][A-Z0-9]*+|\\w*_\\w*+");
 	}
 
 	/** A variable that nothing declares answers every key with its letters. */

@@ -14,7 +14,7 @@ import dev.layeredconfig.Secret;
 import dev.layeredconfig.internal.format.BoundedFileReader;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.sops.PrivateKeyFinder;
-import dev.layeredconfig.internal.sops.write.AgeKeys;
+import dev.layeredconfig.internal.sops.recipients.AgeKeys;
 import dev.layeredconfig.internal.sops.write.FileUpdate;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.SourceException;

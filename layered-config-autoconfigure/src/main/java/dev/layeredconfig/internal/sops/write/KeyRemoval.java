@@ -18,7 +18,8 @@ record KeyRemoval(OutlinedText file, EncryptionRule rule) {
 				.edited(List.of(holder.flow() ? fromFlow(holder, place.child()) : fromBlock(place.child())));
 		}
 		Place parent = new Place(place.document(), place.root(), place.path().subList(0, place.path().size() - 1), "");
-		if (!parent.holder().isList()) {
+		List<Child> siblings = parent.holder().entries();
+		if (!parent.holder().isList() || siblings.get(siblings.size() - 1).start() == parent.child().start()) {
 			return of(parent);
 		}
 		// Removing the item would change the keys of the items after it.

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 import dev.layeredconfig.internal.sops.SopsFormat;
+import dev.layeredconfig.internal.sops.recipients.AgeKeys;
+import dev.layeredconfig.internal.sops.recipients.CreationRule;
 
 /**
  * The metadata of a new file. Its time and MAC are stand-ins until the file is sealed.

@@ -13,6 +13,7 @@ import dev.layeredconfig.internal.format.TreeNode.Scalar;
 import dev.layeredconfig.internal.format.TreeNode.Style;
 import dev.layeredconfig.internal.sops.EncryptedValue;
 import dev.layeredconfig.internal.sops.SopsFormat;
+import dev.layeredconfig.internal.sops.recipients.CreationRule;
 import dev.layeredconfig.internal.sops.write.Outline.Child;
 import dev.layeredconfig.internal.sops.write.Outline.Comment;
 import dev.layeredconfig.spi.Entry;

@@ -1,5 +1,5 @@
 /**
- * Creates and changes SOPS files, and the age identities that open them.
+ * Creates and changes SOPS files.
  */
 @NullMarked
 package dev.layeredconfig.internal.sops.write;

@@ -1,4 +1,4 @@
-package dev.layeredconfig.internal.sops.write;
+package dev.layeredconfig.internal.sops.recipients;
 
 import java.nio.file.Files;
 import java.nio.file.Path;

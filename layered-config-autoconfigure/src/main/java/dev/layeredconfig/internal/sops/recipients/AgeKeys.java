@@ -1,4 +1,4 @@
-package dev.layeredconfig.internal.sops.write;
+package dev.layeredconfig.internal.sops.recipients;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -69,7 +69,7 @@ public final class AgeKeys {
 	}
 
 	/** Returns a data key as an armored age file. */
-	static String wrap(byte[] dataKey, String recipient) {
+	public static String wrap(byte[] dataKey, String recipient) {
 		ByteArrayOutputStream armored = new ByteArrayOutputStream();
 		try (OutputStream plain = Channels
 			.newOutputStream(new ArmoredEncryptingChannelFactory().newEncryptingChannel(Channels.newChannel(armored),
