@@ -12,6 +12,9 @@ import dev.layeredconfig.Secret;
 import dev.layeredconfig.annotation.OnlyFrom;
 import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.internal.command.SecretInput;
+import dev.layeredconfig.internal.format.Outcomes;
+import dev.layeredconfig.internal.sops.Fixtures;
+import jakarta.validation.constraints.AssertTrue;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Size;
 import org.jspecify.annotations.Nullable;
@@ -118,6 +121,27 @@ class WritingSecretsTests {
 	}
 
 	@Test
+	void aRuleOfTheWholeObjectRefusesAValueToo() {
+		this.app.with(Range.class);
+		assertThat(refusal(set("range.low", "7"))).contains("low must be below high");
+		assertThat(set("range.high", "9").exit()).isZero();
+		assertThat(set("range.low", "7").exit()).isZero();
+	}
+
+	@Test
+	void theFileIsOpenedWithTheApplicationsOwnKeySettings() {
+		this.app.file("secrets.enc.yaml", Fixtures.text("basic.yaml"))
+			.file("team.txt", Fixtures.text("keys.txt"))
+			.yaml("""
+					layered-config.layers: ["sops:{dir}/secrets.enc.yaml"]
+					layered-config.sops.age-key-files: ${mem@key-file}
+					""");
+		this.app.store.put("key-file", this.app.expand("{dir}/team.txt"));
+		assertThat(set("other.password", SECRET).exit()).isZero();
+		assertThat(Outcomes.texts(Fixtures.decrypt("s.yaml", contents()))).containsEntry("other.password", SECRET);
+	}
+
+	@Test
 	void aFileThatIsImportedNeedNotExistYet() {
 		this.app.yaml("spring.config.import: sops:{dir}/secrets.enc.yaml?prefix=shop");
 		assertThat(set("shop.password", SECRET).exit()).isZero();
@@ -191,7 +215,7 @@ class WritingSecretsTests {
 		assertThat(refusal(run("command=set", "file={dir}/kms.yaml", "key=a"))).contains("rule 1", "kms key",
 				"with sops");
 		assertThat(run("command=set", "file={dir}/else.yaml", "key=a").err()).contains("no age identity",
-				"No active layer");
+				"No active SOPS layer");
 		assertThat(this.app.dir.resolve("else.yaml")).content().contains(other).doesNotContain(this.recipient);
 		this.app.env("SOPS_AGE_RECIPIENTS", Files.readAllLines(this.app.dir.resolve("other.txt")).get(2));
 		assertThat(refusal(run("command=set", "file={dir}/third.yaml", "key=a"))).contains("not an age recipient");
@@ -260,6 +284,17 @@ class WritingSecretsTests {
 			if (password.reveal().endsWith("forbidden")) {
 				throw new IllegalArgumentException("not that one: " + password.reveal());
 			}
+		}
+
+	}
+
+	@Strict
+	@ConfigurationProperties("range")
+	record Range(@DefaultValue("1") int low, @DefaultValue("5") int high) {
+
+		@AssertTrue(message = "low must be below high")
+		boolean isOrdered() {
+			return this.low < this.high;
 		}
 
 	}

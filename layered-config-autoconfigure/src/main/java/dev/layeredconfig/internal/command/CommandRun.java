@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.InvalidConfigException;
+import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.boot.BootSourceNames;
@@ -66,6 +67,10 @@ public final class CommandRun {
 			ending = (config, problems) -> run.compare(config, second);
 		}
 		else if (options.name().writes()) {
+			// The list of layers would call the file that is about to be created
+			// "failed".
+			application.addInitializers((context) -> LoggingSystem.get(application.getClassLoader())
+				.setLogLevel(LayeredConfig.class.getName(), LogLevel.WARN));
 			ending = (config, problems) -> {
 				run.configs.add(config);
 				run.write(() -> SopsFileCommand.run(options, config));

@@ -35,7 +35,10 @@ record NewValueCheck(ApplicationConfig config, FileAsLayer file, Key key) {
 	 * @throws InvalidConfigException if the application would refuse it
 	 */
 	List<String> run(List<Entry> entries, List<String> names) {
-		Candidate candidate = tryWith(entries);
+		// A refused value is never written, so a line of the file would be no origin.
+		Candidate candidate = tryWith(entries.stream()
+			.map((entry) -> names.contains(entry.key()) ? entry.at("the set command") : entry)
+			.toList());
 		List<Problem> refusals = new ArrayList<>(
 				candidate.problems().stream().filter((problem) -> isOfValue(problem, candidate)).toList());
 		List<Problem> ofObjects = candidate.problems().stream().filter(this::isOfEnclosingObject).toList();

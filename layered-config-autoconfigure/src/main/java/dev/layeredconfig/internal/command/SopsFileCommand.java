@@ -98,7 +98,7 @@ final class SopsFileCommand {
 		boolean changed = FileUpdate.apply(this.path, false, this.limits, change);
 		Layer layer = this.file.layer();
 		if (layer == null) {
-			this.notes.add("No active layer reads this file. To load it, add sops:" + this.options.file()
+			this.notes.add("No active SOPS layer names this file. To load it, add sops:" + this.options.file()
 					+ " to layered-config.layers.");
 		}
 		else if (changed && FileAsLayer.isOnClassPath(layer)) {
@@ -184,8 +184,15 @@ final class SopsFileCommand {
 					(parsed) -> layers.dataKey(parsed, context()));
 		}
 		catch (SourceException ex) {
-			throw (ex.kind() == Kind.NOT_ENCRYPTED) ? new SourceException(ex.kind(),
-					"is not encrypted; run --layered-config.command=encrypt on it first") : ex;
+			if (ex.kind() == Kind.NOT_ENCRYPTED) {
+				throw new SourceException(ex.kind(),
+						"is not encrypted; run --layered-config.command=encrypt on it first");
+			}
+			if (ex.kind() == Kind.NO_KEY) {
+				throw new SourceException(ex.kind(),
+						ex.getMessage() + ". If only the sops program opens it, use sops set");
+			}
+			throw ex;
 		}
 	}
 

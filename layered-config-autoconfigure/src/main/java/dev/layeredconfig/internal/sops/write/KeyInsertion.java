@@ -88,11 +88,15 @@ record KeyInsertion(OutlinedText file) {
 	}
 
 	private OutlinedText.Edit inBlock(Place parent, String lines) {
+		String text = this.file.text();
 		Child last = lastValue(parent);
-		return (last != null)
-				? OutlinedText.Edit.insertion(Lines.end(this.file.text(), last.value().end()), "\n" + lines)
-				: OutlinedText.Edit.insertion(Lines.start(this.file.text(), parent.value().children().get(0).start()),
-						lines + "\n");
+		if (last == null) {
+			return OutlinedText.Edit.insertion(Lines.start(text, parent.value().children().get(0).start()),
+					lines + "\n");
+		}
+		// The top level goes on with the metadata; a section ends with its comments.
+		Outline before = parent.path().isEmpty() ? last.value() : parent.value();
+		return OutlinedText.Edit.insertion(Lines.end(text, before.end()), "\n" + lines);
 	}
 
 	private OutlinedText.Edit inFlow(Place parent, List<String> segments) {

@@ -3,7 +3,6 @@ package dev.layeredconfig.internal.sops.write;
 import java.util.List;
 import java.util.function.Predicate;
 
-import dev.layeredconfig.internal.sops.EncryptedValue;
 import dev.layeredconfig.internal.sops.EncryptionRule;
 import dev.layeredconfig.internal.sops.write.Outline.Child;
 import dev.layeredconfig.internal.sops.write.Outline.Comment;
@@ -45,7 +44,7 @@ record KeyRemoval(OutlinedText file, EncryptionRule rule) {
 		Predicate<String> marking = this.rule.markingComments();
 		int start = entry.above()
 			.stream()
-			.filter((comment) -> !comment.text().startsWith(EncryptedValue.START) && marking.test(comment.text()))
+			.filter((comment) -> !comment.isEncrypted() && marking.test(comment.text()))
 			.mapToInt(Comment::start)
 			.findFirst()
 			.orElse(entry.start());

@@ -140,7 +140,8 @@ public final class NewSopsFiles {
 	}
 
 	private OpenSopsFile seal(String text, DataKey key) {
-		return OpenSopsFile.seal(this.name, OutlinedText.parse(this.format, text, this.limits), Layout.PLAIN, key);
+		OutlinedText outlined = OutlinedText.parse(this.format, text, this.limits);
+		return OpenSopsFile.seal(this.name, StrandedComments.rescue(outlined, (map) -> true), Layout.PLAIN, key);
 	}
 
 	private static List<String> described(List<Entry> entries) {

@@ -90,7 +90,8 @@ public final class OpenSopsFile {
 		if (old != null && Arrays.equals(old.bytes(), value)) {
 			return this;
 		}
-		OutlinedText text = (old != null) ? outline() : new KeyInsertion(outline()).of(name);
+		OutlinedText text = (old != null) ? outline()
+				: StrandedComments.rescue(new KeyInsertion(outline()).of(name), Key.of(name)::isBelow);
 		Predicate<String> isTarget = (old != null || isDotenv()) ? name::equals
 				: (other) -> Key.of(other).equals(Key.of(name));
 		Place place = leaves(text, isTarget).max(Place.PRECEDENCE).orElseThrow(OpenSopsFile::sideEffects);
@@ -141,6 +142,7 @@ public final class OpenSopsFile {
 			Place place = leaves(text, name::equals).max(Place.PRECEDENCE).orElseThrow(OpenSopsFile::sideEffects);
 			text = new KeyRemoval(text, rule()).of(place);
 		}
+		text = StrandedComments.rescue(text, Key.of(name)::isBelow);
 		return verified(sealed(text), winner, (key) -> item ? key.replaceAll("\\[\\d++]", "[]") : key, false);
 	}
 

@@ -86,6 +86,10 @@ record Outline(TreeNode node, int start, int end, boolean flow, List<Child> chil
 			return encrypted;
 		}
 
+		boolean isEncrypted() {
+			return this.text.startsWith(EncryptedValue.START);
+		}
+
 		int end() {
 			return this.start + 1 + this.text.length();
 		}

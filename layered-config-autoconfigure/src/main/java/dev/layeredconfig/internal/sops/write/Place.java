@@ -8,7 +8,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import dev.layeredconfig.internal.sops.EncryptedValue;
 import dev.layeredconfig.internal.sops.EncryptionRule;
 import dev.layeredconfig.internal.sops.write.Outline.Child;
 
@@ -70,9 +69,8 @@ record Place(int document, Outline root, List<Child> path, String name) {
 	boolean isEncryptedBy(EncryptionRule rule) {
 		Predicate<String> marking = rule.markingComments();
 		return rule.encrypts(this.path.stream()
-			.anyMatch((entry) -> (entry.key() != null && rule.marks().test(entry.key())) || entry.comments()
-				.anyMatch((comment) -> !comment.text().startsWith(EncryptedValue.START)
-						&& marking.test(comment.text()))));
+			.anyMatch((entry) -> (entry.key() != null && rule.marks().test(entry.key()))
+					|| entry.comments().anyMatch((comment) -> !comment.isEncrypted() && marking.test(comment.text()))));
 	}
 
 	private long merges() {

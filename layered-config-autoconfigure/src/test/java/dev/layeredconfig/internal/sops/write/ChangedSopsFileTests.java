@@ -169,6 +169,19 @@ class ChangedSopsFileTests {
 	}
 
 	@Test
+	void noEncryptedCommentIsLeftAfterANestedSectionWhereSopsCannotDecryptIt() {
+		String moved = "a:\n    #<comment>\n    b:\n        c: <int>\n";
+		assertThat(WrittenFiles.shape(WrittenFiles.encrypt("s.yaml", "a:\n  b:\n    c: 1\n  # end\n")))
+			.isEqualTo(moved);
+		assertThat(WrittenFiles
+			.shape(WrittenFiles.encrypt("s.yaml", "a:\n  b:\n    c: 1\n  # end\n  d: 1\n").without("a.d")))
+			.isEqualTo(moved);
+		assertThat(WrittenFiles
+			.shape(WrittenFiles.encrypt("s.yaml", "a:\n  d: 1\n  # end\n").with("a.b.c", WrittenFiles.bytes("v"))))
+			.isEqualTo("a:\n    d: <int>\n    #<comment>\n    b:\n        c: <str>\n");
+	}
+
+	@Test
 	void whatTheFormatCannotHoldIsRefused() {
 		OpenSopsFile file = WrittenFiles.encrypt("s.json", "{\"db\": {\"hosts\": [\"a\"]}}");
 		byte[] value = WrittenFiles.bytes("hunter2");
