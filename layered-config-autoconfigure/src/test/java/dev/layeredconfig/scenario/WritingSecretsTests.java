@@ -8,16 +8,9 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 
-import dev.layeredconfig.Secret;
-import dev.layeredconfig.annotation.OnlyFrom;
-import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.internal.command.SecretInput;
 import dev.layeredconfig.internal.format.Outcomes;
 import dev.layeredconfig.internal.sops.Fixtures;
-import jakarta.validation.constraints.AssertTrue;
-import jakarta.validation.constraints.Max;
-import jakarta.validation.constraints.Size;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -25,9 +18,6 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-
-import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.DefaultValue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -49,7 +39,7 @@ class WritingSecretsTests {
 
 	@BeforeEach
 	void makeAnIdentity() {
-		this.app.with(Shop.class)
+		this.app.with(WrittenTypes.Shop.class)
 			.env("HOME", "{dir}")
 			.env("XDG_CONFIG_HOME", "{dir}/config")
 			.env("APPDATA", "{dir}/config");
@@ -96,7 +86,7 @@ class WritingSecretsTests {
 			"shop.token, hunter2, token", "mail.port, hunter2, mail.port", "count, hunter2, shop.spare",
 			"layered-config.timeout, hunter2, cannot set", "shop.password, '', is empty" })
 	void aValueThatTheApplicationWouldRefuseIsNeitherStoredNorPrinted(String key, String value, String reason) {
-		this.app.with(Mail.class).yaml("""
+		this.app.with(WrittenTypes.Mail.class).yaml("""
 				layered-config.layers: ["sops:{dir}/secrets.enc.yaml?secret=false"]
 				shop.spare: ${count:1}
 				""");
@@ -122,7 +112,7 @@ class WritingSecretsTests {
 
 	@Test
 	void aRuleOfTheWholeObjectRefusesAValueToo() {
-		this.app.with(Range.class);
+		this.app.with(WrittenTypes.Range.class);
 		assertThat(refusal(set("range.low", "7"))).contains("low must be below high");
 		assertThat(set("range.high", "9").exit()).isZero();
 		assertThat(set("range.low", "7").exit()).isZero();
@@ -271,47 +261,8 @@ class WritingSecretsTests {
 		return App.io(() -> Files.readString(this.app.dir.resolve("secrets.enc.yaml")));
 	}
 
-	private Shop shop() {
-		return this.app.start().bean(Shop.class);
-	}
-
-	@Strict
-	@ConfigurationProperties("shop")
-	record Shop(@Size(min = 8) Secret password, @DefaultValue("8") @Max(64) int workers, @DefaultValue("1") int spare,
-			@DefaultValue("none") String apiKey, @Nullable Secret blob, @Nullable @OnlyFrom("env") String token) {
-
-		Shop {
-			if (password.reveal().endsWith("forbidden")) {
-				throw new IllegalArgumentException("not that one: " + password.reveal());
-			}
-		}
-
-	}
-
-	@Strict
-	@ConfigurationProperties("range")
-	record Range(@DefaultValue("1") int low, @DefaultValue("5") int high) {
-
-		@AssertTrue(message = "low must be below high")
-		boolean isOrdered() {
-			return this.low < this.high;
-		}
-
-	}
-
-	@ConfigurationProperties("mail")
-	static class Mail {
-
-		private int port;
-
-		int getPort() {
-			return this.port;
-		}
-
-		void setPort(int port) {
-			this.port = port;
-		}
-
+	private WrittenTypes.Shop shop() {
+		return this.app.start().bean(WrittenTypes.Shop.class);
 	}
 
 }

@@ -19,6 +19,7 @@ import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.format.Resources;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.Spelling;
+import dev.layeredconfig.internal.load.UnlistedLayers;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.sops.SopsFormat;
 import dev.layeredconfig.internal.stack.Layer;
@@ -156,7 +157,8 @@ record FileAsLayer(Generation generation, @Nullable Layer layer, String fileName
 		Location location = new Location("sops", (this.layer != null) ? this.layer.location().target() : this.fileName,
 				options);
 		Layer read = new Layer("sops:" + this.fileName, location, Layer.Status.LOADED, false, entries, 0, null);
-		return this.generation.inputs().load().toSource(read, this.generation.stack(), this.generation.types());
+		return new UnlistedLayers(this.generation.inputs().load()).toSource(read, this.generation.stack(),
+				this.generation.types());
 	}
 
 	private Map<String, String> options() {

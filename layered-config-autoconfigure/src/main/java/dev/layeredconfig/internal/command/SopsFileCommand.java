@@ -17,6 +17,7 @@ import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.load.LoadServices;
+import dev.layeredconfig.internal.load.UnlistedLayers;
 import dev.layeredconfig.internal.sops.PrivateKeyFinder;
 import dev.layeredconfig.internal.sops.SopsFormat;
 import dev.layeredconfig.internal.sops.SopsLayers;
@@ -26,6 +27,7 @@ import dev.layeredconfig.internal.sops.write.FileUpdate;
 import dev.layeredconfig.internal.sops.write.NewSopsFiles;
 import dev.layeredconfig.internal.sops.write.OpenSopsFile;
 import dev.layeredconfig.internal.stack.Layer;
+import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.LoadContext;
@@ -209,8 +211,8 @@ final class SopsFileCommand {
 	}
 
 	private LoadContext context() {
-		return Load.ofSettings(this.online, this.file.generation().inputs().sources(), this.config.base().profiles())
-			.context();
+		List<Source> sources = this.file.generation().inputs().sources();
+		return new UnlistedLayers(Load.ofSettings(this.online, sources, this.config.base().profiles())).context();
 	}
 
 }

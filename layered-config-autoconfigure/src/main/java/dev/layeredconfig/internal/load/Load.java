@@ -26,7 +26,6 @@ import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Stack;
 import dev.layeredconfig.internal.stack.Value;
-import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.Location;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -124,29 +123,11 @@ public final class Load {
 	 * Makes a context whose settings may take values from the layers that are listed so
 	 * far.
 	 */
-	private LayerLoadContext context(String user) {
+	LayerLoadContext context(String user) {
 		List<LayerLoader> earlier = List.copyOf(this.layers);
 		return new LayerLoadContext(this.session, user, new LayerLoadContext.EarlierLayers(earlier.size(),
 				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote)),
 				this.session.services.offline());
-	}
-
-	/**
-	 * Returns a context for reading outside any layer. It loads a layer only if a setting
-	 * needs it.
-	 */
-	public LoadContext context() {
-		return context("command");
-	}
-
-	/**
-	 * Maps the entries of a layer that is not one of this load's, as if it lay on top of
-	 * a stack.
-	 */
-	public Source toSource(Layer layer, Stack below, PropertiesTypes types) {
-		return new StackAssembly(this.session, new IdentityHashMap<>(), types.keys(), null, new ArrayList<>())
-			.rank(below.sources(), List.of(layer), true)
-			.get(0);
 	}
 
 	public Settings settings() {
