@@ -124,7 +124,7 @@ public final class Load {
 	 * Makes a context whose settings may take values from the layers that are listed so
 	 * far.
 	 */
-	private LayerLoadContext context(String user) {
+	LayerLoadContext context(String user) {
 		List<LayerLoader> earlier = List.copyOf(this.layers);
 		return new LayerLoadContext(this.session, user, new LayerLoadContext.EarlierLayers(earlier.size(),
 				(int) earlier.stream().filter(LayerLoader::remote).count(), (remote) -> preview(earlier, remote),
