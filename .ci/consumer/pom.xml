@@ -168,19 +168,7 @@
 			<id>plain</id>
 			<properties>
 				<start-class>plain.PlainConsumer</start-class>
-	</properties>
-
-	<dependencyManagement>
-		<dependencies>
-			<dependency>
-				<groupId>dev.layeredconfig</groupId>
-				<artifactId>layered-config-bom</artifactId>
-				<version>@version@</version>
-				<type>pom</type>
-				<scope>import</scope>
-			</dependency>
-		</dependencies>
-	</dependencyManagement>
+			</properties>
 		</profile>
 		<profile>
 			<id>boot3-servlet</id>
