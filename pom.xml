@@ -70,6 +70,9 @@
 		<javadoc.show>package</javadoc.show>
 		<!-- Test JVMs are short-lived, so the optimising compiler only costs time. -->
 		<test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
+		<!-- The profile "slow" runs these too. -->
+		<excludedGroups>slow</excludedGroups>
+		<skipITs>true</skipITs>
 	</properties>
 
 	<dependencyManagement>
@@ -154,6 +157,7 @@
 				<configuration>
 					<argLine>${test.jvm}</argLine>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
+					<printSummary>false</printSummary>
 					<!-- No test may reach a cloud metadata address. -->
 					<environmentVariables>
 						<AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
@@ -211,6 +215,13 @@
 			<modules>
 				<module>benchmarks</module>
 			</modules>
+		</profile>
+		<profile>
+			<id>slow</id>
+			<properties>
+				<excludedGroups/>
+				<skipITs>false</skipITs>
+			</properties>
 		</profile>
 		<profile>
 			<id>checks</id>

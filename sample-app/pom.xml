@@ -122,6 +122,7 @@
 					<argLine>${test.jvm}</argLine>
 					<classesDirectory>${project.build.outputDirectory}</classesDirectory>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
+					<printSummary>false</printSummary>
 				</configuration>
 				<executions>
 					<execution>

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.oracle.SampleApplication.Observation;
 import dev.layeredconfig.oracle.SampleApplication.Run;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
  * change to a generator: whatever fails then is the fault of these tests.
  * </ul>
  */
+@Tag("slow")
 class WithAndWithoutTests {
 
 	private static final Integer ONLY_SEED = Integer.getInteger("oracle.seed");

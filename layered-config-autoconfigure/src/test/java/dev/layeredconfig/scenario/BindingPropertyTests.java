@@ -24,6 +24,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.Tuple;
 import net.jqwik.api.statistics.Statistics;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,7 @@ import org.springframework.util.unit.DataSize;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Holds our bind to Boot's and a reload to a fresh start, on a bare environment. */
+@Tag("slow")
 class BindingPropertyTests {
 
 	private static final List<String> KEYS = List.of("b.name", "b.count", "b.big", "b.on", "b.ratio", "b.wait",

@@ -2,6 +2,7 @@ package dev.layeredconfig.scenario;
 
 import java.util.Map;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tools.jackson.databind.JsonNode;
@@ -12,6 +13,7 @@ import org.springframework.samples.clinic.ClinicApplication;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** The commands that document properties types, on an application with only JavaBeans. */
+@Tag("slow")
 class ClassDocsTests {
 
 	@RegisterExtension

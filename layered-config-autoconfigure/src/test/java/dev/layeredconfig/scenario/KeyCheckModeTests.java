@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import dev.layeredconfig.ConfigScope;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.schema.Metadata;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -34,6 +35,7 @@ import static org.awaitility.Awaitility.await;
 
 /** When and where the keys that have no effect are reported. */
 @ExtendWith(OutputCaptureExtension.class)
+@Tag("slow")
 class KeyCheckModeTests {
 
 	private static final String FAIL = "layered-config.check-keys: fail\n";

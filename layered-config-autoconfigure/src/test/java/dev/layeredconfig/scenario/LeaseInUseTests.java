@@ -10,6 +10,7 @@ import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Secret;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -20,6 +21,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 /** A lease lasts as long as something uses its secret, and costs nothing afterwards. */
+@Tag("slow")
 class LeaseInUseTests {
 
 	private static final String YAML = "db: { user: '${leased@db#user}', password: '${leased@db#password}' }\n";

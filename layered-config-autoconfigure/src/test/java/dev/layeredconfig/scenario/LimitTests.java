@@ -16,6 +16,7 @@ import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.annotation.Strict;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,6 +32,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 /** What only another JVM can show: a small heap, and a kill. */
+@Tag("slow")
 class LimitTests {
 
 	@TempDir

@@ -11,6 +11,7 @@ import java.util.stream.LongStream;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Reload;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -21,6 +22,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  * start on the same inputs. {@code -Doracle.seeds=200} runs more seeds, and
  * {@code -Doracle.seed=17} runs that one alone.
  */
+@Tag("slow")
 class ReloadOracleTests {
 
 	private static final int RELOADS = 12;

@@ -27,6 +27,7 @@ import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.spi.SecretResult;
 import jakarta.validation.constraints.Min;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -173,6 +174,7 @@ class ReloadTests {
 	}
 
 	@Test
+	@Tag("slow")
 	void tenThousandReloadsAreNeverMixedAndLeakNothing() throws Exception {
 		TableLayers.ROWS.putAll(Map.of("left.n", "1", "right.n", "1"));
 		this.app.store.put("key", "k");

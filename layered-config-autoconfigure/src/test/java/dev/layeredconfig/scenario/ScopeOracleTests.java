@@ -13,6 +13,7 @@ import dev.layeredconfig.ConfigScope;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -23,6 +24,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  * arguments, on randomly edited inputs. It takes the same system properties as
  * {@link ReloadOracleTests}.
  */
+@Tag("slow")
 class ScopeOracleTests {
 
 	private static final int EDITS = 8;

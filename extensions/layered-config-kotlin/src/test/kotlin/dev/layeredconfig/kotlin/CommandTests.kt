@@ -5,6 +5,7 @@ import dev.layeredconfig.annotation.OneOf
 import dev.layeredconfig.annotation.Strict
 import jakarta.validation.constraints.Max
 import org.assertj.core.api.Assertions.assertThat
+import org.junit.jupiter.api.Tag
 import org.junit.jupiter.api.Test
 import org.junit.jupiter.api.extension.RegisterExtension
 import org.springframework.beans.factory.annotation.Value
@@ -13,6 +14,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.annotation.Import
 import tools.jackson.databind.json.JsonMapper
 
+@Tag("slow")
 class CommandTests {
 
     @JvmField @RegisterExtension val app = App(Main::class)

@@ -14,6 +14,7 @@ import dev.layeredconfig.internal.source.DotenvLayers;
 import dev.layeredconfig.internal.source.FileLayers;
 import dev.layeredconfig.spi.Entry;
 import dev.layeredconfig.spi.LayerProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -23,6 +24,7 @@ import static dev.layeredconfig.internal.format.Outcomes.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs symbolic links and /dev/zero")
+@Tag("slow")
 class SmallHeapTests {
 
 	@Test

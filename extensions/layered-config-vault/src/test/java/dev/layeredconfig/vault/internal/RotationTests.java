@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.core.env.Environment;
@@ -14,6 +15,7 @@ import static org.awaitility.Awaitility.await;
 /**
  * Leases in a running application.
  */
+@Tag("slow")
 class RotationTests extends VaultScenario {
 
 	private static final String USER = "user=${vault@database/creds/shop#username}";

@@ -14,6 +14,7 @@ import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.format.FakeLoadContext;
 import dev.layeredconfig.internal.format.Outcomes;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -24,6 +25,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 /** Real processes write real files, and are killed, starved of space and raced. */
 @EnabledOnOs({ OS.LINUX, OS.MAC })
+@Tag("slow")
 class FileUpdateTests {
 
 	@TempDir
