@@ -108,6 +108,16 @@ class TriggerTests {
 	}
 
 	@Test
+	@ExtendWith(OutputCaptureExtension.class)
+	void hiddenEmptyFileIsNotTakenForOneThatIsBeingWritten(CapturedOutput output) {
+		this.app.file("mount/login.user", "a").yaml(WATCH + "layered-config.layers: dir:{dir}/mount");
+		start();
+		this.app.file("mount/..2031_01_01/unused", "").file("mount/.lock", "").file("mount/login.user", "b");
+		awaitChanges(1);
+		assertThat(output).doesNotContain("unused is now empty", ".lock is now empty");
+	}
+
+	@Test
 	void fileThatStaysEmptyGoesLiveInTheEnd() {
 		this.app.file("live.yml", "login.user: a").yaml(WATCH + "layered-config.layers: file:{dir}/live.yml");
 		start();

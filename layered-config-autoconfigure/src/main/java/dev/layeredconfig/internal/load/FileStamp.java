@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import java.util.zip.CRC32;
 
 import org.jspecify.annotations.Nullable;
@@ -52,11 +53,19 @@ public record FileStamp(boolean wholeTree, Object state) {
 		for (Map.Entry<Path, FileStamp> watched : before.entrySet()) {
 			Set<Path> files = now.getOrDefault(watched.getKey(), watched.getValue()).emptyFiles();
 			files.removeAll(watched.getValue().emptyFiles());
+			files.removeIf((file) -> isHidden(watched.getKey().relativize(file)));
 			if (!files.isEmpty()) {
 				return files.iterator().next();
 			}
 		}
 		return null;
+	}
+
+	/**
+	 * Editors' lock files are hidden, as is each new generation of a Kubernetes mount.
+	 */
+	private static boolean isHidden(Path relative) {
+		return StreamSupport.stream(relative.spliterator(), false).anyMatch((name) -> name.toString().startsWith("."));
 	}
 
 	private Set<Path> emptyFiles() {
