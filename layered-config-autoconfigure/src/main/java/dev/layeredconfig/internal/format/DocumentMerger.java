@@ -35,11 +35,14 @@ public final class DocumentMerger {
 	/** The keys below which a later document sets index 0, in a list or a flat key. */
 	private final Map<String, Entry> laterFirstItems = new HashMap<>();
 
-	private DocumentMerger() {
+	private final Consumer<String> warnings;
+
+	private DocumentMerger(Consumer<String> warnings) {
+		this.warnings = warnings;
 	}
 
 	static List<Entry> merge(List<Document> documents, Consumer<String> warnings) {
-		DocumentMerger merger = new DocumentMerger();
+		DocumentMerger merger = new DocumentMerger(warnings);
 		Deque<List<Entry>> kept = new ArrayDeque<>();
 		for (int i = documents.size() - 1; i >= 0; i--) {
 			Collection<Entry> entries = withoutRepeats(documents.get(i).entries(), warnings);
@@ -94,8 +97,15 @@ public final class DocumentMerger {
 		// Another spelling escapes the rule that says which keys must be encrypted.
 		if (later != null && !beforeIndex(entry.key()).equals(beforeIndex(later.key()))) {
 			refuseTampering(entry, later);
+			this.warnings.accept(respelled(later.origin(), beforeIndex(later.key()), beforeIndex(entry.key())));
 		}
 		return later == null;
+	}
+
+	/** Words the warning for an override that may be meant as a second key of a map. */
+	static String respelled(@Nullable String origin, String winner, String loser) {
+		return origin + ": " + winner + " overrides " + loser
+				+ "; spell both alike, or, if they are two keys of a map, write them in brackets";
 	}
 
 	private static String beforeIndex(String key) {

@@ -50,14 +50,15 @@ public enum Format {
 	public List<Entry> parse(String name, byte[] bytes, Limits limits, Consumer<String> warnings) {
 		limits.checkSize(bytes.length);
 		String text = Text.document(bytes);
+		Consumer<String> lineWarnings = (warning) -> warnings.accept(name + ":" + warning);
 		return refuseActivation(switch (this) {
-			case YAML -> TreeFlattener.entries(name, YamlTreeParser.parse(text, limits), limits, warnings);
+			case YAML ->
+				TreeFlattener.entries(name, YamlTreeParser.parse(text, limits, lineWarnings), limits, warnings);
 			case JSON ->
 				TreeFlattener.entries(name, List.of(JsonTreeParser.parse(text, limits, false)), limits, warnings);
 			case PROPERTIES -> PropertiesParser.parse(name, text, limits, warnings);
 			case INI -> {
-				TreeNode.Mapping sections = IniTreeParser.parse(text, Dialect.PLAIN, limits,
-						(warning) -> warnings.accept(name + ":" + warning));
+				TreeNode.Mapping sections = IniTreeParser.parse(text, Dialect.PLAIN, limits, lineWarnings);
 				yield TreeFlattener.entries(name, List.of(IniTreeParser.withBareDefaults(sections)), limits, warnings);
 			}
 			case TOML -> toml(name, text, limits, warnings);

@@ -26,6 +26,9 @@ public final class IniTreeParser {
 	/** What no one would take for a part of a value, unlike a URL or {@code a>=1}. */
 	private static final Pattern CLEARLY_A_KEY = Pattern.compile("(\"[^\"]++\"|[^\"=:<>!~?]++)\\s*+(=(?!=)|:(\\s|$))");
 
+	/** A key with a value after a colon and no space, as in {@code port:80}. */
+	private static final Pattern TIGHT_COLON = Pattern.compile("[^\"=:<>!~?]++:(?!//)\\S");
+
 	private static final String SEVERAL_LINES = "put a value of several lines in triple double quotes";
 
 	private final String text;
@@ -71,15 +74,17 @@ public final class IniTreeParser {
 		String name = DEFAULT;
 		Map<String, Scalar> keys = new LinkedHashMap<>();
 		int keyIndent = 0;
+		String above = "";
 		while (this.lines.hasNext()) {
 			String whole = next();
 			String content = whole.stripLeading();
 			int indent = whole.length() - content.length();
 			if (this.dialect == Dialect.PLAIN && !isBlankOrComment(content)) {
 				if (!keys.isEmpty() && indent > keyIndent) {
-					reportContinuation(content);
+					reportContinuation(content, above);
 				}
 				keyIndent = indent;
+				above = content;
 			}
 			if (content.startsWith("[")) {
 				sections.add(section(name, keys));
@@ -99,8 +104,9 @@ public final class IniTreeParser {
 	/**
 	 * Python's configparser joins a line to the value above it if it is indented more.
 	 */
-	private void reportContinuation(String content) {
-		if (!content.startsWith("[") && !CLEARLY_A_KEY.matcher(content).lookingAt()) {
+	private void reportContinuation(String content, String above) {
+		boolean writtenLikeAbove = TIGHT_COLON.matcher(content).lookingAt() && TIGHT_COLON.matcher(above).lookingAt();
+		if (!content.startsWith("[") && !writtenLikeAbove && !CLEARLY_A_KEY.matcher(content).lookingAt()) {
 			throw SyntaxErrors.error(this.text, this.line, "is indented as if it continued the value above it; "
 					+ SEVERAL_LINES + ", or indent a key like the one before");
 		}

@@ -3,7 +3,7 @@ package dev.layeredconfig.internal.format;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,13 +32,16 @@ public final class TreeFlattener {
 
 	private final Limits limits;
 
+	private final Consumer<String> warnings;
+
 	private List<String> lists = new ArrayList<>();
 
 	private List<Entry> entries = new ArrayList<>();
 
 	private long keyCharacters;
 
-	private TreeFlattener(String name, Limits limits) {
+	private TreeFlattener(String name, Limits limits, Consumer<String> warnings) {
+		this.warnings = warnings;
 		this.name = name;
 		this.limits = limits;
 	}
@@ -51,7 +54,7 @@ public final class TreeFlattener {
 	/** Also warns of each value that another in its document replaces. */
 	public static List<Entry> entries(String name, List<? extends TreeNode> documents, Limits limits,
 			Consumer<String> warnings) {
-		TreeFlattener flattener = new TreeFlattener(name, limits);
+		TreeFlattener flattener = new TreeFlattener(name, limits, warnings);
 		List<Entry> entries = DocumentMerger.merge(documents.stream().map(flattener::document).toList(), warnings);
 		limits.checkKeys(entries.size());
 		return entries;
@@ -144,7 +147,7 @@ public final class TreeFlattener {
 			if (merge.merge()) {
 				this.limits.checkDepth(depth);
 				members = new LinkedHashMap<>();
-				Set<String> inherited = new HashSet<>();
+				Map<String, String> inherited = new HashMap<>();
 				for (TreeNode source : (merge.value() instanceof Sequence list) ? list.items()
 						: List.of(merge.value())) {
 					if (!(source instanceof Mapping other)) {
@@ -152,11 +155,11 @@ public final class TreeFlattener {
 					}
 					Collection<Member> offered = merged(other, depth + 1);
 					for (Member member : offered) {
-						if (!inherited.contains(DocumentMerger.relaxed(member.key()))) {
+						if (!members.containsKey(member.key()) && !isOverridden(member.key(), inherited, mapping)) {
 							members.put(member.key(), member);
 						}
 					}
-					inherited.addAll(relaxedKeys(offered));
+					spellings(offered).forEach(inherited::putIfAbsent);
 				}
 			}
 		}
@@ -164,8 +167,8 @@ public final class TreeFlattener {
 			return mapping.members();
 		}
 		Set<String> ownKeys = mapping.members().stream().map(Member::key).collect(Collectors.toSet());
-		Set<String> taken = relaxedKeys(mapping.members());
-		members.keySet().removeIf((key) -> !ownKeys.contains(key) && taken.contains(DocumentMerger.relaxed(key)));
+		Map<String, String> taken = spellings(mapping.members());
+		members.keySet().removeIf((key) -> !ownKeys.contains(key) && isOverridden(key, taken, mapping));
 		for (Member own : mapping.members()) {
 			if (!own.merge()) {
 				members.put(own.key(), own);
@@ -174,8 +177,20 @@ public final class TreeFlattener {
 		return members.values();
 	}
 
-	private static Set<String> relaxedKeys(Collection<Member> members) {
-		return members.stream().map(Member::key).map(DocumentMerger::relaxed).collect(Collectors.toSet());
+	/** Tells whether another spelling of a key wins over it, and warns if so. */
+	private boolean isOverridden(String key, Map<String, String> winners, Mapping mapping) {
+		String winner = winners.get(DocumentMerger.relaxed(key));
+		if (winner != null) {
+			this.warnings.accept(DocumentMerger.respelled(this.name + ":" + mapping.line(), winner, key));
+		}
+		return winner != null;
+	}
+
+	/** Returns the keys as they are written, by their relaxed form. */
+	private static Map<String, String> spellings(Collection<Member> members) {
+		return members.stream()
+			.map(Member::key)
+			.collect(Collectors.toMap(DocumentMerger::relaxed, (key) -> key, (first, second) -> first));
 	}
 
 }

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 import dev.layeredconfig.internal.format.TreeNode.Mapping;
@@ -51,7 +52,12 @@ public final class YamlTreeParser {
 
 	/** Returns the documents that are not empty. */
 	public static List<Mapping> parse(String text, Limits limits) {
-		return parse(text, new YamlFastPathParser(text), new TreeSizeCounter(limits));
+		return parse(text, limits, SyntaxErrors.NO_WARNINGS);
+	}
+
+	/** Also gives warnings, each of which starts with a line's number. */
+	static List<Mapping> parse(String text, Limits limits, Consumer<String> warnings) {
+		return parse(text, new YamlFastPathParser(text), new TreeSizeCounter(limits), warnings);
 	}
 
 	/** Same result as {@link #parse}, but faster for a file that sops wrote. */
@@ -59,15 +65,16 @@ public final class YamlTreeParser {
 		YamlFastPathParser fastPath = new YamlFastPathParser(text);
 		TreeSizeCounter counter = new TreeSizeCounter(limits);
 		fastPath.read(counter, limits);
-		return parse(text, fastPath, counter);
+		return parse(text, fastPath, counter, SyntaxErrors.NO_WARNINGS);
 	}
 
-	private static List<Mapping> parse(String text, YamlFastPathParser fastPath, TreeSizeCounter counter) {
+	private static List<Mapping> parse(String text, YamlFastPathParser fastPath, TreeSizeCounter counter,
+			Consumer<String> warnings) {
 		LoaderOptions options = new LoaderOptions();
 		options.setCodePointLimit(Integer.MAX_VALUE);
 		YamlStreamReader characters = fastPath.rest();
 		try {
-			return new YamlTreeParser(new ParserImpl(characters, options), counter).documents(text, fastPath);
+			return new YamlTreeParser(new ParserImpl(characters, options), counter).documents(text, fastPath, warnings);
 		}
 		catch (MarkedYAMLException ex) {
 			throw explain(ex, text, characters.getMark());
@@ -95,7 +102,7 @@ public final class YamlTreeParser {
 		return SyntaxErrors.error(text, mark.getLine() + 1, "is not valid YAML; " + fix);
 	}
 
-	private List<Mapping> documents(String text, YamlFastPathParser fastPath) {
+	private List<Mapping> documents(String text, YamlFastPathParser fastPath, Consumer<String> warnings) {
 		List<Mapping> documents = new ArrayList<>();
 		Map<String, Integer> lines = fastPath.keyLines();
 		while (!this.parser.checkEvent(Event.ID.StreamEnd)) {
@@ -111,10 +118,11 @@ public final class YamlTreeParser {
 				}
 			}
 		}
-		if (!this.loneAnchors.isEmpty()) {
-			throw SyntaxErrors.error(Collections.min(this.loneAnchors.values()),
-					"has an unused anchor and no value; quote a value that starts with &");
-		}
+		this.loneAnchors.values()
+			.stream()
+			.sorted()
+			.forEach((line) -> warnings
+				.accept(line + " has an unused anchor, so its value is empty; quote a value that starts with &"));
 		return documents;
 	}
 

@@ -107,7 +107,29 @@ class MisreadFileTests {
 	@MethodSource("overrides")
 	void yamlOverridesAKeyInAnySpelling(String text, Map<String, String> expected) {
 		assertThat(load("a.yaml", text)).isEqualTo(expected);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "m: {proxy: hunter2}\n---\nm: {PROXY: b}", "m: {<<: {proxy: hunter2}, PROXY: b}",
+			"m: {<<: [{PROXY: b}, {proxy: hunter2}]}" })
+	void onlyAnOverrideInAnotherSpellingDrawsAWarning(String text) {
+		assertThat(load("a.yaml", text.replace("proxy", "PROXY"))).isEqualTo(Map.of("m.PROXY", "b"));
 		assertThat(this.context.notices).isEmpty();
+		assertThat(load("a.yaml", text)).isEqualTo(Map.of("m.PROXY", "b"));
+		assertThat(this.context.notices).singleElement()
+			.asString()
+			.contains("PROXY overrides", "brackets")
+			.doesNotContain("hunter2");
+	}
+
+	@Test
+	void anUnusedAnchorWithoutAValueIsEmptyWithAWarning() {
+		assertThat(load("a.yaml", "a: 1\nb: &hunter2")).isEqualTo(Map.of("a", "1", "b", ""));
+		assertThat(this.context.notices).singleElement()
+			.asString()
+			.startsWith("a.yaml:2 ")
+			.contains("starts with &")
+			.doesNotContain("hunter2");
 	}
 
 	@Test
@@ -123,7 +145,6 @@ class MisreadFileTests {
 				arguments("a.toml", "[spring]\nprofiles = 'prod'", "{profile}"),
 				arguments("a.ini", "[Spring.Config]\nActivate.on-profile = prod", "{profile}"),
 				arguments("a.properties", "#---\nspring.profiles=prod", "{profile}"),
-				arguments("a.yaml", "a: 1\nb: &hunter2", "starts with &"),
 				arguments("a.yaml", "a:\n  -\u00A0hunter2\n  -\u00A0b", "no-break"),
 				arguments("a.yaml", "a:\n  b:\u202Fhunter2", "no-break"),
 				arguments("a.toml", "\na\u00A0= 1", "no-break"), arguments("a.json", "{\n\"a\"\u00A0: 1}", "no-break"),
@@ -156,9 +177,10 @@ class MisreadFileTests {
 		assertThat(this.context.notices).isEmpty();
 	}
 
-	@Test
-	void anIniKeyThatIsIndentedMoreIsReadWithAWarning() {
-		assertThat(load("a.ini", "a = 1\n  b = 2")).isEqualTo(Map.of("a", "1", "b", "2"));
+	@ParameterizedTest
+	@ValueSource(strings = { "a = 1\n  b = 2", "a:1\n  b:2" })
+	void anIniKeyThatIsIndentedMoreIsReadWithAWarning(String text) {
+		assertThat(load("a.ini", text)).isEqualTo(Map.of("a", "1", "b", "2"));
 		assertThat(this.context.notices).singleElement().asString().startsWith("a.ini:2 is indented");
 	}
 
