@@ -39,6 +39,22 @@ class SeveralFilesTests {
 		assertThat(this.app.get("A")).isEqualTo("uno,two,three");
 	}
 
+	@ParameterizedTest
+	@ValueSource(strings = { "default", "compose" })
+	void aVariableThatAnEarlierFileResolvesToNothingIsEmpty(String dialect) {
+		this.app.file("1.env", "NONE=${UNSET:-}\nA=${UNSET:-${NONE}}\nSOME=${UNSET:-s}")
+			.file("2.env", "B=${A:-x}${A:+y}${SOME:-z}");
+		assertThat(layers("dotenv:{dir}/1.env", "dotenv:{dir}/2.env?dialect=" + dialect).start().get("B"))
+			.isEqualTo("xs");
+	}
+
+	@Test
+	void aKeyWithADashInAnySourceWinsOverADefault() {
+		this.app.file(".env", "A=${DB-HOST} ${X-Api-Key} ${LEVEL-info} ${MODE-dev}").env("MODE", "prod");
+		assertThat(layers("dotenv:{dir}/.env").start("--DB-HOST=db", "--X-Api-Key=k").get("A"))
+			.isEqualTo("db k info prod");
+	}
+
 	@Test
 	void onlyTheDefaultDialectLetsALaterFileChangeAnEarlierValue() {
 		this.app.file("1.env", "HOST=a\nLATE=${HOST}").file("2.env", "EARLY=${HOST}").file("3.env", "HOST=b");

@@ -87,14 +87,14 @@ record LayerLoadContext(LoadSession session, String user, EarlierLayers earlier,
 	}
 
 	@Override
-	public Map<String, Entry> earlierDotenvVariables() {
-		Map<String, Entry> variables = new HashMap<>();
-		for (Layer layer : this.earlier.dotenv().get()) {
-			for (Entry entry : layer.entries()) {
-				variables.put(entry.key(), layer.has("secret", true) ? entry.asSecret() : entry);
-			}
-		}
-		return variables;
+	public List<Entry> earlierDotenvEntries() {
+		return this.earlier.dotenv()
+			.get()
+			.stream()
+			.flatMap((layer) -> layer.entries()
+				.stream()
+				.map((entry) -> layer.has("secret", true) ? entry.asSecret() : entry))
+			.toList();
 	}
 
 	@Override

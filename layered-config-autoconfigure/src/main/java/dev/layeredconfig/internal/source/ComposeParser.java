@@ -123,11 +123,20 @@ final class ComposeParser {
 	private static String unescaped(CharSequence value) {
 		return ESCAPE.matcher(value).replaceAll((escape) -> {
 			String code = escape.group(1);
-			int character = DotenvParser.escapedCharacter(code);
+			int character = escapedCharacter(code);
 			// Compose drops the zero of an octal escape that is too short or too large.
 			return Matcher.quoteReplacement(code.equals("$") ? "$$"
 					: (character >= 0) ? Character.toString(character) : "\\" + code.substring(1));
 		});
+	}
+
+	/** Returns the character for what follows a backslash, or -1. */
+	private static int escapedCharacter(String code) {
+		if (code.startsWith("0")) {
+			return code.matches("0[0-3][0-7]{2}") ? Integer.parseInt(code, 8) : -1;
+		}
+		int letter = "abfnrtv".indexOf(code);
+		return (letter >= 0) ? "\u0007\b\f\n\r\t\u000B".charAt(letter) : code.charAt(0);
 	}
 
 	private String take(IntPredicate wanted) {

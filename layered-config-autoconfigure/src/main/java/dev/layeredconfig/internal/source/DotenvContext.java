@@ -1,6 +1,6 @@
 package dev.layeredconfig.internal.source;
 
-import java.util.Map;
+import java.util.List;
 
 import dev.layeredconfig.spi.Entry;
 
@@ -9,8 +9,8 @@ import dev.layeredconfig.spi.Entry;
  */
 public interface DotenvContext {
 
-	/** Returns the variables of the dotenv layers that are listed before this one. */
-	Map<String, Entry> earlierDotenvVariables();
+	/** Returns the entries of the dotenv layers before this one, in order. */
+	List<Entry> earlierDotenvEntries();
 
 	/** Tells whether output masks a variable for its name, as with {@code API_TOKEN}. */
 	boolean isNamedLikeCredential(String variable);

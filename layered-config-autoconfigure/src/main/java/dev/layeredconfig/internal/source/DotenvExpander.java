@@ -20,6 +20,12 @@ final class DotenvExpander {
 
 	private static final Pattern UPPER_CASE = Pattern.compile("[A-Z_][A-Z0-9_]*+");
 
+	/** What follows the first dash in {@code ${DB-HOST}}, or in {@code ${LEVEL-info}}. */
+	private static final Pattern WORD = Pattern.compile("[A-Za-z][\\w.-]*+");
+
+	/** As in {@code ${API-KEY:none}}, but not in {@code ${ADDRESS-localhost:80}}. */
+	private static final Pattern KEY_AND_DEFAULT = Pattern.compile("\\w++-[A-Z][\\w.-]++:");
+
 	private final DotenvFile file;
 
 	private final Map<String, Integer> lastLines = new HashMap<>();
@@ -76,8 +82,10 @@ final class DotenvExpander {
 				&& this.lastLines.getOrDefault(name, 0) > within.line();
 		if (name.equals(within.name()) || redefined || (fallsBack && known != null && missing)) {
 			if (known == null && !fallsBack) {
-				this.file.warn(within.line(), "uses its own name, which no variable, earlier line or earlier dotenv "
-						+ "layer sets, so that part is empty; if that is intended, write ${NAME:-}");
+				this.file.warn(within.line(),
+						"uses its own name, which no variable, earlier line or earlier dotenv "
+								+ "layer sets, so that part is empty; list files that build on each other under "
+								+ "layered-config.layers, or write ${NAME:-} if it is intended");
 			}
 			return (fallsBack && missing) ? expand(within, variable.end(), end, depth + 1)
 					: this.file.copy((known != null) ? known : DotenvValue.EMPTY);
@@ -87,8 +95,12 @@ final class DotenvExpander {
 			return DotenvValue.placeholder(name, empty);
 		}
 		DotenvValue fallback = expand(within, variable.end(), end, depth + 1);
-		return DotenvValue.placeholder(name + ":" + fallback.template(), missing ? fallback.empty() : empty)
-			.secretIf(fallback.secret());
+		String inner = name + ":" + fallback.template();
+		if (operator.equals("-") && WORD.matcher(within.value()).region(variable.end(), end).matches()) {
+			// Only the whole stack knows whether some source has a key of this name.
+			inner = within.value().substring(start, end) + ":${" + inner + "}";
+		}
+		return DotenvValue.placeholder(inner, missing ? fallback.empty() : empty).secretIf(fallback.secret());
 	}
 
 	/**
@@ -97,8 +109,8 @@ final class DotenvExpander {
 	 */
 	private boolean isKeyWithDash(String beforeDash, String inner) {
 		String key = inner.split(":", 2)[0];
-		return !UPPER_CASE.matcher(beforeDash).matches() || this.lastLines.containsKey(key)
-				|| this.file.lookUp(key) != null;
+		return !UPPER_CASE.matcher(beforeDash).matches() || KEY_AND_DEFAULT.matcher(inner).lookingAt()
+				|| this.lastLines.containsKey(key) || this.file.lookUp(key) != null;
 	}
 
 	private static int closingBrace(Assignment within, int open, int end) {

@@ -29,7 +29,7 @@ final class DotenvFile {
 
 	private final Map<String, String> process;
 
-	private final SingletonSupplier<Map<String, Entry>> earlierFiles;
+	private final SingletonSupplier<Map<String, DotenvValue>> earlierFiles;
 
 	private final Map<String, DotenvValue> assigned = new HashMap<>();
 
@@ -44,7 +44,15 @@ final class DotenvFile {
 		this.context = context;
 		this.process = context.variables();
 		this.earlierFiles = SingletonSupplier
-			.of(() -> (context instanceof DotenvContext load) ? load.earlierDotenvVariables() : Map.of());
+			.of(() -> (context instanceof DotenvContext load) ? valuesOf(load.earlierDotenvEntries()) : Map.of());
+	}
+
+	private Map<String, DotenvValue> valuesOf(List<Entry> earlier) {
+		Map<String, DotenvValue> values = new HashMap<>();
+		for (Entry entry : earlier) {
+			values.put(entry.key(), DotenvValue.of(entry, (variable) -> lookUp(variable, values)));
+		}
+		return values;
 	}
 
 	Limits limits() {
@@ -53,10 +61,13 @@ final class DotenvFile {
 
 	/** Looks in the process's variables, then earlier lines, then earlier files. */
 	@Nullable DotenvValue lookUp(String variable) {
+		DotenvValue value = lookUp(variable, this.assigned);
+		return (value != null) ? value : this.earlierFiles.obtain().get(variable);
+	}
+
+	private @Nullable DotenvValue lookUp(String variable, Map<String, DotenvValue> lines) {
 		String text = this.process.get(variable);
-		DotenvValue value = (text != null) ? DotenvValue.literal(text) : this.assigned.get(variable);
-		Entry earlier = (value == null) ? this.earlierFiles.obtain().get(variable) : null;
-		return (earlier != null) ? DotenvValue.of(earlier) : value;
+		return (text != null) ? DotenvValue.literal(text) : lines.get(variable);
 	}
 
 	/** Tells whether an earlier line of this file sets a variable. */
@@ -88,7 +99,7 @@ final class DotenvFile {
 		String text = value.text();
 		if (value.secret() && text == null) {
 			throw SyntaxErrors.error(assignment.line(), "joins an earlier secret value and a placeholder, which would "
-					+ "lose its secrecy; give the result a name of its own");
+					+ "lose its secrecy; give the result a name of its own, in the default dialect");
 		}
 		Entry entry = (text != null && (asLiteral || value.secret())) ? Entry.of(variable, text).asLiteral()
 				: Entry.of(variable, value.template());

@@ -21,7 +21,10 @@ final class DotenvParser {
 
 	static final String BACKTICKS = "has a value in backticks, which stay in the value; use single or double quotes";
 
-	private static final Pattern ESCAPE = Pattern.compile("\\\\(0[0-3][0-7]{2}|[abfnrtv$\"\\\\])");
+	/** The escapes that only Compose reads. In a path or a pattern, they are text. */
+	private static final Pattern COMPOSE_ESCAPE = Pattern.compile("\\\\(0[0-3][0-7]{2}|[abfv$])");
+
+	private static final Pattern WINDOWS_PATH = Pattern.compile("\"[A-Za-z]:\\\\(?!\\\\)");
 
 	/** What Compose would replace: two dollar signs, or one before a name. */
 	private static final Pattern BARE_DOLLAR = Pattern.compile("(?<!\\\\)\\$(\\$|[A-Za-z_]\\w*+)");
@@ -123,14 +126,19 @@ final class DotenvParser {
 	private String quoted(char quote) {
 		int start = this.line;
 		StringBuilder value = new StringBuilder();
-		Matcher escape = ESCAPE.matcher(this.text);
+		String escapes = startsWith(WINDOWS_PATH) ? "nrt\"\\" : "nrt\"\\$";
 		for (this.at++; peek() != quote; this.at++) {
 			if (this.at >= this.text.length()) {
 				throw neverEnds(this.text, start, quote);
 			}
-			if (quote == '"' && peek() == '\\' && escape.region(this.at, this.text.length()).lookingAt()) {
-				this.at = escape.end() - 1;
-				appendEscaped(value, escape.group(1));
+			if (quote == '"' && peek() == '\\' && escapes.indexOf(peek(1)) >= 0) {
+				this.at++;
+				value.append(unescaped());
+			}
+			else if (quote == '"' && peek() == '\\' && startsWith(COMPOSE_ESCAPE)) {
+				this.file.warn(this.line, "has a backslash that stays as written, though Docker Compose would read an "
+						+ "escape; add ?dialect=compose to the location, or double the backslash to keep it");
+				value.append(peek());
 			}
 			else if (quote == '\'' && peek() == '\\' && peek(1) == '\'' && !endsLine(2)) {
 				// Only within the line, so that 'C:\dir\' keeps its last backslash.
@@ -150,27 +158,18 @@ final class DotenvParser {
 		return value.toString();
 	}
 
-	private void appendEscaped(StringBuilder value, String code) {
-		if ("abfv0".indexOf(code.charAt(0)) >= 0) {
-			this.file.warn(this.line, "has \\a, \\b, \\f, \\v or \\0 in double quotes, which is read as an escape; "
-					+ "put a Windows path in single quotes");
-		}
-		char character = (char) escapedCharacter(code);
-		if (character == '$' && peek(1) == '{') {
-			value.append(Literals.DOLLAR);
-		}
-		else {
-			value.append(character);
-		}
+	private String unescaped() {
+		return switch (peek()) {
+			case 'n' -> "\n";
+			case 'r' -> "\r";
+			case 't' -> "\t";
+			case '$' -> (peek(1) == '{') ? Literals.DOLLAR : "$";
+			default -> String.valueOf(peek());
+		};
 	}
 
-	/** Returns the character for what follows a backslash, or -1. */
-	static int escapedCharacter(String code) {
-		if (code.startsWith("0")) {
-			return code.matches("0[0-3][0-7]{2}") ? Integer.parseInt(code, 8) : -1;
-		}
-		int letter = "abfnrtv".indexOf(code);
-		return (letter >= 0) ? "\u0007\b\f\n\r\t\u000B".charAt(letter) : code.charAt(0);
+	private boolean startsWith(Pattern pattern) {
+		return pattern.matcher(this.text).region(this.at, this.text.length()).lookingAt();
 	}
 
 	static SourceException notAnAssignment(String text, int line) {
@@ -185,6 +184,13 @@ final class DotenvParser {
 		int next = ahead;
 		while (isBlank(peek(next))) {
 			next++;
+		}
+		if (peek(next) == '#' && next == ahead) {
+			// In 'a\'#b', the sign starts no comment.
+			while (peek(next) != '\n' && peek(next) != '\'') {
+				next++;
+			}
+			return peek(next) == '\n';
 		}
 		return peek(next) == '\n' || peek(next) == '#';
 	}

@@ -1,6 +1,8 @@
 package dev.layeredconfig.internal.source;
 
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 
 import dev.layeredconfig.internal.format.Literals;
 import dev.layeredconfig.spi.Entry;
@@ -18,6 +20,8 @@ record DotenvValue(String template, @Nullable String text, boolean empty, boolea
 
 	static final DotenvValue EMPTY = literal("");
 
+	private static final Pattern INNERMOST_VARIABLE = Pattern.compile("\\$\\{([\\w.-]++)(?::([^${}]*+))?}");
+
 	static DotenvValue literal(String text) {
 		return new DotenvValue(Literals.escape(text), text, text.isEmpty(), false);
 	}
@@ -26,11 +30,25 @@ record DotenvValue(String template, @Nullable String text, boolean empty, boolea
 		return new DotenvValue("${" + inner + "}", null, empty, false);
 	}
 
-	static DotenvValue of(Entry entry) {
+	/** Takes an earlier file's entry, given the variables that its line could see. */
+	static DotenvValue of(Entry entry, Function<String, @Nullable DotenvValue> variables) {
 		String text = Objects.requireNonNullElse(entry.text(), "");
 		DotenvValue value = (entry.isLiteral() || !text.contains("${")) ? literal(text)
-				: new DotenvValue(text, null, false, false);
+				: new DotenvValue(text, null, resolvesToNothing(text, variables), false);
 		return value.secretIf(entry.isSecret());
+	}
+
+	private static boolean resolvesToNothing(String template, Function<String, @Nullable DotenvValue> variables) {
+		String rest = template;
+		for (String before = ""; !rest.equals(before);) {
+			before = rest;
+			rest = INNERMOST_VARIABLE.matcher(rest).replaceAll((placeholder) -> {
+				DotenvValue known = variables.apply(placeholder.group(1));
+				boolean empty = (known != null) ? known.empty() : "".equals(placeholder.group(2));
+				return empty ? "" : "text";
+			});
+		}
+		return rest.isEmpty();
 	}
 
 	DotenvValue secretIf(boolean condition) {

@@ -66,7 +66,11 @@ class DotenvLayersTests {
 				arguments("B=1\nA=${B}\nB=2", "1"), arguments("A=C:\\${SET}", "C:\\set"),
 				arguments("B='${SET}'\nA=${B}\nB=2", "${SET}"), arguments("A=${a.b:x}", "x"),
 				arguments("A=\"cash\\$\"", "cash$"), arguments("A=\"\\${SET} \\\\${SET}\"", "${SET} \\set"),
-				arguments("A=\"\\a\\b\\f\\v\\0101\\09\"", "\u0007\b\f\u000BA\\09"), arguments("A='it\\'s'", "it's"),
+				arguments("A=\"\\a\\b\\f\\v\\0101\\09\"", "\\a\\b\\f\\v\\0101\\09"),
+				arguments("A=\"C:\\bin\\$Old\\${SET}\"", "C:\\bin\\$Old\\set"),
+				arguments("A=\"C:\\\\\\$Old\"", "C:\\$Old"), arguments("A='a\\'#b'", "a'#b"),
+				arguments("A='a\\'#note", "a\\"), arguments("A=${API-KEY:none}", "none"),
+				arguments("A=${ADDRESS-localhost:80}", "localhost:80"), arguments("A='it\\'s'", "it's"),
 				arguments("A='C:\\dir\\' # note", "C:\\dir\\"), arguments("A=${UNSET-d}${EMPTY-e}${SET-f}", "dset"),
 				arguments("A=${UNSET+d}${EMPTY+e}${SET+f}", "ef"), arguments("A=${EMPTY?no}${SET?no}", "set"),
 				arguments("A=${A-first}", "first"), arguments("A=${pool-size:4}", "4"),
@@ -102,7 +106,8 @@ class DotenvLayersTests {
 		return Stream.of(arguments("A=`hunter2`", "backticks"),
 				arguments("A=$$2a$$10$$hunter2\nB=$$", "dialect=compose"),
 				arguments("A=\"hunter2$FIRST\"", "dialect=compose"),
-				arguments("A=\"C:\\bin\\hunter2\"", "single quotes"), arguments("A=${A},hunter2", "its own name"));
+				arguments("A=\"C:\\bin\\hunter2\"", "double the backslash"),
+				arguments("A=\"C:\\$hunter2\"", "double the backslash"), arguments("A=${A},hunter2", "its own name"));
 	}
 
 	@ParameterizedTest
