@@ -47,11 +47,12 @@ final class LayeredConfigRuntimeHintsRegistrar implements RuntimeHintsRegistrar 
 			reflection.registerType(TypeReference.of(SecretConstraints.class.getName() + "$" + validator),
 					MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
 		}
-		for (String logback : List.of("classic.Logger", "classic.spi.LoggingEvent", "classic.spi.ThrowableProxy",
-				"core.spi.AppenderAttachableImpl")) {
+		for (String logback : List.of("classic.Logger", "classic.spi.LoggingEvent", "classic.spi.ThrowableProxy")) {
 			reflection.registerTypeIfPresent(classLoader, "ch.qos.logback." + logback,
 					MemberCategory.ACCESS_DECLARED_FIELDS);
 		}
+		reflection.registerTypeIfPresent(classLoader, "org.apache.logging.log4j.core.async.AsyncLoggerConfig",
+				MemberCategory.ACCESS_DECLARED_FIELDS);
 		new BindingReflectionHintsRegistrar().registerReflectionHints(reflection, Secret.class, Timeout.class,
 				Problem.class, AuditFinding.class, Explanation.class, Plan.Change.class, Explainer.SourceSummary.class,
 				Manual.Row.class);

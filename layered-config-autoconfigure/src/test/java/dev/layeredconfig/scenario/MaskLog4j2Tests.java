@@ -14,12 +14,14 @@ import org.apache.logging.log4j.message.StringMapMessage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.logging.LogLevel;
 import org.springframework.boot.logging.LoggingInitializationContext;
 import org.springframework.boot.logging.LoggingSystem;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.ConfigurableEnvironment;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -75,10 +77,35 @@ class MaskLog4j2Tests {
 			.contains("\"message\":\"first ******\"", "\"login\":\"******\"", "IOException: cause ******");
 	}
 
+	@ParameterizedTest
+	@CsvSource({ "selector.ClassLoaderContextSelector, AsyncRoot", "async.AsyncLoggerContextSelector, Root" })
+	void queuedEventsAreMaskedAndKeepTheirOrderAndCallerWhenTheContextCloses(String selector, String root) {
+		this.app.file("log4j2.xml", """
+				<Configuration>
+					<Appenders><Console name="OUT"><PatternLayout pattern="%M %m%n"/></Console></Appenders>
+					<Loggers>
+						<ROOT level="info" includeLocation="true"><AppenderRef ref="OUT"/></ROOT>
+					</Loggers>
+				</Configuration>
+				""".replace("ROOT", root));
+		String output = run(LOGBACK, "-Dlog4j2.contextSelector=org.apache.logging.log4j.core." + selector, Hasty.class,
+				ON, "--logging.config=log4j2.xml");
+		assertThat(output.lines().filter((line) -> line.contains(MARKER)).count()).isZero();
+		assertThat(output.lines()
+			.filter((line) -> line.startsWith("main line"))
+			.map((line) -> Integer.valueOf(line.split(" ")[2]))
+			.toList()).hasSize(Hasty.LINES).isSorted();
+	}
+
 	@Test
 	void failedStartIsMaskedWithoutTheSetting() {
 		assertThat(run(LOGBACK, "-Dplain", FailedStartOutputTests.FailingRunner.class)).doesNotContain(MARKER)
 			.contains("Application run failed", "refused ******");
+	}
+
+	@Test
+	void applicationWithoutTheDisruptorStarts() {
+		assertThat(run(LOGBACK + "|disruptor", "-Dplain", Quiet.class)).contains("Started").doesNotContain("Error");
 	}
 
 	@Test
@@ -101,6 +128,25 @@ class MaskLog4j2Tests {
 
 		public static void main(String[] args) {
 			SpringApplication.run(Quiet.class, args);
+		}
+
+	}
+
+	static class Hasty {
+
+		static final int LINES = 20_000;
+
+		public static void main(String[] args) {
+			SpringApplication application = new SpringApplication(Hasty.class);
+			application.setRegisterShutdownHook(false);
+			try (ConfigurableApplicationContext context = application.run(args)) {
+				String secret = context.getEnvironment().getProperty("pin");
+				Logger log = LogManager.getLogger("shop");
+				for (int i = 0; i < LINES; i++) {
+					log.info("line {} {}", i, (i % 2 == 0) ? secret : "plain");
+				}
+			}
+			LogManager.shutdown();
 		}
 
 	}

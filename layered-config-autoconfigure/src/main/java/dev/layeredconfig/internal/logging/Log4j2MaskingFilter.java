@@ -2,22 +2,29 @@ package dev.layeredconfig.internal.logging;
 
 import java.beans.PropertyChangeEvent;
 import java.beans.PropertyChangeListener;
+import java.lang.reflect.Field;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
-import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.secrecy.SecretMatcher;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.Filter;
 import org.apache.logging.log4j.core.LogEvent;
 import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.logging.log4j.core.async.AsyncLoggerConfig;
+import org.apache.logging.log4j.core.async.AsyncLoggerContext;
 import org.apache.logging.log4j.core.config.Configuration;
 import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.filter.AbstractFilter;
 import org.apache.logging.log4j.core.filter.CompositeFilter;
+import org.apache.logging.log4j.core.jmx.RingBufferAdmin;
 import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.ReflectionUtils;
 
 /**
  * The first filter of every configured logger. It denies an event that holds a secret,
@@ -35,7 +42,7 @@ final class Log4j2MaskingFilter extends AbstractFilter {
 	}
 
 	/** Returns what removes the masking again, or null if Log4j's API leads elsewhere. */
-	static @Nullable Subscription install(MaskingRule rule, @Nullable ClassLoader loader) {
+	static @Nullable BackEndHook install(MaskingRule rule, @Nullable ClassLoader loader) {
 		if (!(LogManager.getContext(loader, false) instanceof LoggerContext context)) {
 			return null;
 		}
@@ -54,12 +61,38 @@ final class Log4j2MaskingFilter extends AbstractFilter {
 		if (masked == null) {
 			return Result.NEUTRAL;
 		}
-		this.logger.log(masked);
+		logInstead(masked);
 		return Result.DENY;
 	}
 
+	/**
+	 * An asynchronous logger that is entered a second time bypasses its queue, so the
+	 * copy would block this thread and overtake earlier events.
+	 */
+	@SuppressWarnings("unchecked")
+	private void logInstead(LogEvent masked) {
+		Field field = (this.logger instanceof AsyncLoggerConfig)
+				? ReflectionUtils.findField(AsyncLoggerConfig.class, "ASYNC_LOGGER_ENTERED", ThreadLocal.class) : null;
+		if (field == null || !field.trySetAccessible()) {
+			this.logger.log(masked);
+			return;
+		}
+		ThreadLocal<Boolean> entered = (ThreadLocal<Boolean>) Objects
+			.requireNonNull(ReflectionUtils.getField(field, null));
+		Boolean before = entered.get();
+		entered.set(Boolean.FALSE);
+		try {
+			this.logger.log(masked);
+		}
+		finally {
+			entered.set(before);
+		}
+	}
+
 	/** Keeps one application's filters on the loggers of each new configuration. */
-	private static final class Installation implements PropertyChangeListener, Subscription {
+	private static final class Installation implements PropertyChangeListener, BackEndHook {
+
+		private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
 		private final LoggerContext context;
 
@@ -94,6 +127,19 @@ final class Log4j2MaskingFilter extends AbstractFilter {
 					}
 				}
 			});
+		}
+
+		/** Where all loggers are asynchronous, their filters come after the queue. */
+		@Override
+		public void awaitQueuedEvents() {
+			if (this.context instanceof AsyncLoggerContext asynchronous) {
+				RingBufferAdmin queue = asynchronous.createRingBufferAdmin();
+				long start = System.nanoTime();
+				while (queue.getRemainingCapacity() < queue.getBufferSize()
+						&& System.nanoTime() - start < LONGEST_WAIT.toNanos()) {
+					LockSupport.parkNanos(Duration.ofMillis(1).toNanos());
+				}
+			}
 		}
 
 		@Override

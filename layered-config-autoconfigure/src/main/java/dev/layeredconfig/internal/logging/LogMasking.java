@@ -1,6 +1,7 @@
 package dev.layeredconfig.internal.logging;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -32,9 +33,12 @@ public final class LogMasking implements MaskingRule {
 
 	private volatile boolean everything;
 
-	private boolean closed;
+	private volatile boolean closed;
 
-	private @Nullable LoggingBackEnds backEnds;
+	/** Beans still hold these when a later reload switches masking on. */
+	private @Nullable Supplier<SecretTexts> secretsOfStart;
+
+	private volatile @Nullable LoggingBackEnds backEnds;
 
 	private @Nullable Subscription uncaught;
 
@@ -69,12 +73,20 @@ public final class LogMasking implements MaskingRule {
 			if (this.closed || (this.phase == Phase.RUNNING && !this.everything)) {
 				return;
 			}
+			if (this.phase == Phase.STARTING) {
+				this.secretsOfStart = candidate;
+			}
+			else if (this.backEnds == null && this.secretsOfStart != null) {
+				this.secrets.add(this.secretsOfStart);
+			}
 			this.secrets.add(candidate);
 			if (this.phase == Phase.STARTING && this.uncaught == null) {
 				this.uncaught = MaskingUncaughtExceptionHandler.install(this.starter, this);
 			}
-			this.backEnds = (this.backEnds != null) ? this.backEnds : new LoggingBackEnds(this, this.loader);
-			fault = this.backEnds.fault();
+			LoggingBackEnds hooked = Objects.requireNonNullElseGet(this.backEnds,
+					() -> new LoggingBackEnds(this, this.loader));
+			this.backEnds = hooked;
+			fault = hooked.fault();
 		}
 		if (this.everything) {
 			// Otherwise the next thread that logs would have to read them.
@@ -86,18 +98,28 @@ public final class LogMasking implements MaskingRule {
 	}
 
 	/** Takes the setting of a change that was committed. */
-	public synchronized void follow(boolean maskLogs) {
-		this.everything = maskLogs;
-		if (this.phase == Phase.RUNNING && !maskLogs) {
-			unhook();
+	public void follow(boolean maskLogs) {
+		if (this.everything && !maskLogs) {
+			awaitQueuedEvents();
+		}
+		synchronized (this) {
+			this.everything = maskLogs;
+			if (this.phase == Phase.RUNNING && !maskLogs) {
+				unhook();
+			}
 		}
 	}
 
-	public synchronized void ready() {
-		this.phase = Phase.RUNNING;
-		unhookThread();
-		if (this.closed || !this.everything) {
-			unhook();
+	public void ready() {
+		if (!this.everything) {
+			awaitQueuedEvents();
+		}
+		synchronized (this) {
+			this.phase = Phase.RUNNING;
+			unhookThread();
+			if (this.closed || !this.everything) {
+				unhook();
+			}
 		}
 	}
 
@@ -109,8 +131,14 @@ public final class LogMasking implements MaskingRule {
 	 * Ends the masking with its application. A start that fails closes the application
 	 * before Boot reports the failure, so there the masking stays.
 	 */
-	public synchronized void close() {
+	public void close() {
+		awaitQueuedEvents();
+		end();
+	}
+
+	private synchronized void end() {
 		this.closed = true;
+		this.secretsOfStart = null;
 		if (this.phase == Phase.STARTING && isReportingFailure()) {
 			// Boot tells no listener of a failure in an ApplicationReadyEvent.
 			failed();
@@ -122,7 +150,8 @@ public final class LogMasking implements MaskingRule {
 
 	@Override
 	public SecretMatcher secretsFor(boolean trouble, String thread) {
-		boolean masked = this.everything || switch (currentPhase()) {
+		Phase now = currentPhase();
+		boolean masked = this.everything || switch (now) {
 			case STARTING -> trouble;
 			case RUNNING -> false;
 			case FAILING -> true;
@@ -143,20 +172,43 @@ public final class LogMasking implements MaskingRule {
 		if (this.phase == Phase.FAILING && !isReportingFailure()) {
 			this.phase = Phase.FAILED;
 		}
+		else if (this.closed && this.phase == Phase.STARTING && hasEndedUnannounced()) {
+			this.phase = Phase.RUNNING;
+			unhook();
+		}
 		return this.phase;
 	}
 
 	/** Boot has no callback for the end of its report and of its clean-up. */
 	private boolean isReportingFailure() {
+		return isStarterIn("handleRunFailure");
+	}
+
+	/** A start is neither ready nor failed if a runner has closed the context. */
+	private boolean hasEndedUnannounced() {
+		// It may have failed while its stack was being read.
+		return !isStarterIn("run") && this.phase == Phase.STARTING;
+	}
+
+	private boolean isStarterIn(String method) {
 		return Arrays.stream(this.starter.getStackTrace())
-			.anyMatch((frame) -> frame.getMethodName().equals("handleRunFailure")
+			.anyMatch((frame) -> frame.getMethodName().equals(method)
 					&& frame.getClassName().equals(SpringApplication.class.getName()));
+	}
+
+	/** Is called without the lock, which the thread that empties a queue may need. */
+	private void awaitQueuedEvents() {
+		LoggingBackEnds hooked = this.backEnds;
+		if (hooked != null) {
+			hooked.awaitQueuedEvents();
+		}
 	}
 
 	private synchronized void unhook() {
 		unhookThread();
-		if (this.backEnds != null) {
-			this.backEnds.close();
+		LoggingBackEnds hooked = this.backEnds;
+		if (hooked != null) {
+			hooked.close();
 			this.backEnds = null;
 			this.secrets.clear();
 		}

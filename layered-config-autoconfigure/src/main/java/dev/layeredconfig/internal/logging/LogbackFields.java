@@ -1,8 +1,6 @@
 package dev.layeredconfig.internal.logging;
 
 import java.lang.reflect.Field;
-import java.util.List;
-import java.util.Objects;
 
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
@@ -35,8 +33,6 @@ final class LogbackFields {
 
 	private final Field attachable = find(Logger.class, "aai");
 
-	private final Field appenders = find(AppenderAttachableImpl.class, "appenderList");
-
 	private static Field find(Class<?> type, String name) {
 		Field field = ReflectionUtils.findField(type, name);
 		Assert.state(field != null, () -> type.getName() + " has no field " + name);
@@ -44,19 +40,22 @@ final class LogbackFields {
 		return field;
 	}
 
-	/**
-	 * Puts an appender before a logger's others in one step, so that no event is lost.
-	 */
-	@SuppressWarnings("unchecked")
+	/** Puts an appender before a logger's others. The caller holds the logger's lock. */
 	void addFirst(Logger logger, Appender<ILoggingEvent> appender) {
+		ReflectionUtils.setField(this.attachable, logger,
+				new PrecededAppenderAttachable(appender, appendersOf(logger)));
+	}
+
+	/** Undoes {@link #addFirst}. The caller holds the logger's lock. */
+	void removeFirst(Logger logger, Appender<ILoggingEvent> appender) {
+		ReflectionUtils.setField(this.attachable, logger,
+				PrecededAppenderAttachable.without(appender, appendersOf(logger)));
+	}
+
+	@SuppressWarnings("unchecked")
+	private AppenderAttachableImpl<ILoggingEvent> appendersOf(Logger logger) {
 		Object attached = ReflectionUtils.getField(this.attachable, logger);
-		if (attached == null) {
-			logger.addAppender(appender);
-		}
-		else {
-			((List<Appender<ILoggingEvent>>) Objects.requireNonNull(ReflectionUtils.getField(this.appenders, attached)))
-				.add(0, appender);
-		}
+		return (attached != null) ? (AppenderAttachableImpl<ILoggingEvent>) attached : new AppenderAttachableImpl<>();
 	}
 
 }

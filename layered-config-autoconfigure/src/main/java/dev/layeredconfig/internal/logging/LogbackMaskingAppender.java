@@ -9,21 +9,19 @@ import ch.qos.logback.classic.spi.LoggingEvent;
 import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import ch.qos.logback.core.spi.FilterReply;
-import dev.layeredconfig.Subscription;
 import dev.layeredconfig.internal.secrecy.SecretMatcher;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.slf4j.Marker;
 
 /**
- * The first appender of every logger. It writes nothing, but masks each event before the
- * other appenders get it, whenever those were added and whatever they do with it.
+ * The hidden first appender of every logger. It writes nothing, but masks each event
+ * before the other appenders get it, whenever those were added and whatever they do with
+ * it.
  */
 final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
 
 	private final LoggerContext loggers;
-
-	private final MaskingRule rule;
 
 	private final LogbackFields fields = new LogbackFields();
 
@@ -33,7 +31,8 @@ final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEv
 
 	private final LoggerContextListener resets = new AttachingLoggerContextListener();
 
-	private volatile boolean removed;
+	/** Null once removed, so that the listener that stays keeps no application alive. */
+	private volatile @Nullable MaskingRule rule;
 
 	/**
 	 * An event passes here once for each ancestor of its logger. If threads race for this
@@ -51,7 +50,7 @@ final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEv
 	}
 
 	/** Returns what removes the masking again, or null if SLF4J does not use Logback. */
-	static @Nullable Subscription install(MaskingRule rule) {
+	static @Nullable BackEndHook install(MaskingRule rule) {
 		if (!(LoggerFactory.getILoggerFactory() instanceof LoggerContext loggers)) {
 			return null;
 		}
@@ -74,12 +73,13 @@ final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEv
 
 	@Override
 	protected void append(ILoggingEvent event) {
-		if (event == this.lastMasked || !(event instanceof LoggingEvent changeable)) {
+		MaskingRule rule = this.rule;
+		if (rule == null || event == this.lastMasked || !(event instanceof LoggingEvent changeable)) {
 			return;
 		}
 		// Boot clears the turbo filters whenever any application of this JVM ends.
 		watchNewLoggers();
-		SecretMatcher secrets = this.rule.secretsFor(
+		SecretMatcher secrets = rule.secretsFor(
 				event.getLevel().isGreaterOrEqual(Level.WARN) || event.getThrowableProxy() != null,
 				event.getThreadName());
 		if (!secrets.isEmpty()) {
@@ -99,7 +99,7 @@ final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEv
 
 	private void listen() {
 		synchronized (this.loggers) {
-			if (!this.removed && !this.loggers.getCopyOfListenerList().contains(this.resets)) {
+			if (this.rule != null && !this.loggers.getCopyOfListenerList().contains(this.resets)) {
 				this.loggers.addListener(this.resets);
 			}
 		}
@@ -113,7 +113,7 @@ final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEv
 	private void watchNewLoggers() {
 		if (!this.loggers.getTurboFilterList().contains(this.newLoggers)) {
 			synchronized (this.newLoggers) {
-				if (!this.removed && !this.loggers.getTurboFilterList().contains(this.newLoggers)) {
+				if (this.rule != null && !this.loggers.getTurboFilterList().contains(this.newLoggers)) {
 					this.loggers.getTurboFilterList().add(0, this.newLoggers);
 				}
 			}
@@ -123,7 +123,7 @@ final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEv
 	private void attach(Logger logger) {
 		if (!logger.isAttached(this)) {
 			synchronized (logger) {
-				if (!this.removed && !logger.isAttached(this)) {
+				if (this.rule != null && !logger.isAttached(this)) {
 					this.fields.addFirst(logger, this);
 				}
 			}
@@ -132,12 +132,12 @@ final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEv
 
 	private void remove() {
 		synchronized (this.newLoggers) {
-			this.removed = true;
+			this.rule = null;
 			this.loggers.getTurboFilterList().remove(this.newLoggers);
 		}
 		for (Logger logger : this.loggers.getLoggerList()) {
 			synchronized (logger) {
-				logger.detachAppender(this);
+				this.fields.removeFirst(logger, this);
 			}
 		}
 		this.lastMasked = null;
@@ -163,13 +163,16 @@ final class LogbackMaskingAppender extends UnsynchronizedAppenderBase<ILoggingEv
 
 		@Override
 		public boolean isResetResistant() {
-			return !LogbackMaskingAppender.this.removed;
+			return LogbackMaskingAppender.this.rule != null;
 		}
 
 		@Override
 		public void onReset(LoggerContext context) {
-			LogbackMaskingAppender.this.rule.loggingWasReset();
-			attachEverywhere();
+			MaskingRule rule = LogbackMaskingAppender.this.rule;
+			if (rule != null) {
+				rule.loggingWasReset();
+				attachEverywhere();
+			}
 		}
 
 		@Override

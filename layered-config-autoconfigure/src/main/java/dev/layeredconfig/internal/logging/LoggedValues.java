@@ -57,8 +57,9 @@ record LoggedValues(SecretMatcher secrets) {
 			return value.getClass().isArray() ? Arrays.deepToString(new Object[] { value })
 					: String.valueOf(value.toString());
 		}
-		catch (RuntimeException ex) {
-			// The back end cannot print it either, and has its own way to say so.
+		catch (Throwable ex) {
+			// Such as the stack overflow of objects that print each other. The back end
+			// cannot print it either, and has its own way to say so.
 			return "";
 		}
 	}

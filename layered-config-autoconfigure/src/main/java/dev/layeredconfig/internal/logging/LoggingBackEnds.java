@@ -5,15 +5,14 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-import dev.layeredconfig.Subscription;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.ClassUtils;
 
 /** One application's hooks in the logging back ends that are in use. */
-final class LoggingBackEnds implements Subscription {
+final class LoggingBackEnds implements BackEndHook {
 
-	private final List<Subscription> hooks = new ArrayList<>();
+	private final List<BackEndHook> hooks = new ArrayList<>();
 
 	private @Nullable String fault;
 
@@ -22,7 +21,7 @@ final class LoggingBackEnds implements Subscription {
 		hook("org.apache.logging.log4j.core.LoggerContext", () -> Log4j2MaskingFilter.install(rule, loader));
 	}
 
-	private void hook(String backEnd, Supplier<@Nullable Subscription> installation) {
+	private void hook(String backEnd, Supplier<@Nullable BackEndHook> installation) {
 		try {
 			if (ClassUtils.isPresent(backEnd, LoggingBackEnds.class.getClassLoader())) {
 				Stream.ofNullable(installation.get()).forEach(this.hooks::add);
@@ -41,8 +40,13 @@ final class LoggingBackEnds implements Subscription {
 	}
 
 	@Override
+	public void awaitQueuedEvents() {
+		this.hooks.forEach(BackEndHook::awaitQueuedEvents);
+	}
+
+	@Override
 	public void close() {
-		this.hooks.forEach(Subscription::close);
+		this.hooks.forEach(BackEndHook::close);
 	}
 
 }

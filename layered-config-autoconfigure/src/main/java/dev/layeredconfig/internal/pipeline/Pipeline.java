@@ -53,6 +53,10 @@ public final class Pipeline {
 		// Scopes and explicit values come too often to remember their secrets.
 		if (this.inputs.overrides().size() == 1
 				&& (this.previous == null || this.previous.afterRestart().stack() != wanted)) {
+			if (this.previous != null && load.settings().maskLogs() && !this.previous.settings().maskLogs()) {
+				// Nobody has kept the secrets that this change replaces or holds.
+				load.maskInLogs(this.previous.stack());
+			}
 			load.maskInLogs(wanted);
 		}
 		// A changed to-file file is not replaced until it is accepted, so the records get
