@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.test.system.CapturedOutput;
@@ -46,6 +47,26 @@ class SeveralFilesTests {
 			.file("2.env", "B=${A:-x}${A:+y}${SOME:-z}");
 		assertThat(layers("dotenv:{dir}/1.env", "dotenv:{dir}/2.env?dialect=" + dialect).start().get("B"))
 			.isEqualTo("xs");
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', textBlock = """
+			a.yaml       | spring.profiles: prod
+			a.yaml       | spring: { profiles: [prod] }
+			a.json       | {"spring": {"profiles": "prod"}}
+			a.toml       | spring.profiles = "prod"
+			a.properties | spring.profiles=prod
+			""")
+	void aDocumentForOneProfileIsRefusedUnlessItsKeyIsMountedElsewhere(String name, String text) {
+		this.app.file(name, text);
+		assertThat(layers("file:{dir}/" + name).report()).contains("spring.profiles", name, "{profile}");
+		assertThat(layers("file:{dir}/" + name + "?prefix=other").start().context.isActive()).isTrue();
+	}
+
+	@Test
+	void profilesWithNothingBelowItIsNoDocumentForOneProfile() {
+		this.app.file("a.yaml", "spring.profiles:\na: b");
+		assertThat(layers("file:{dir}/a.yaml").start().get("a")).isEqualTo("b");
 	}
 
 	@Test

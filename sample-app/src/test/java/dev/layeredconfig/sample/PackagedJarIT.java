@@ -76,6 +76,17 @@ class PackagedJarIT {
 	}
 
 	@Test
+	void offlineCheckFindsAMisspeltSettingThatItNeverReads() throws Exception {
+		try (Jar shop = new Jar(this.dir, Map.of(), "--layered-config.command=check", "--layered-config.offline=true",
+				"--layered-config.sops.exec.timout=1s", "--layered-config.sops.exec.environment.HOME=/tmp",
+				"--layered-config.keyring.directory=/tmp")) {
+			assertThat(shop.exitCode()).isZero();
+			assertThat(shop.output()).contains("did you mean layered-config.sops.exec.timeout?")
+				.doesNotContain("HOME", "keyring");
+		}
+	}
+
+	@Test
 	void committedDocsAreCurrent() throws Exception {
 		assertThat(Files.readString(Path.of("CONFIGURATION.md")))
 			.as("java -jar target/sample-app.jar --layered-config.command=docs > CONFIGURATION.md")

@@ -111,7 +111,7 @@ public final class Auditor {
 			KeySet reported = keySet(this.subject.reported());
 			Predicate<Key> wanted = (key) -> !ignored.covers(key) && !reported.contains(key);
 			List<WrittenKey> keys = written.stream()
-				.filter((each) -> !each.isSetting() && wanted.test(each.key()) && wanted.test(each.value().key())
+				.filter((each) -> !each.isCheckedSetting() && wanted.test(each.key()) && wanted.test(each.value().key())
 						&& (each.malformed() == null || !reported.contains(Key.of(each.shown()))))
 				.toList();
 			List<AuditFinding> findings = new ArrayList<>(mistakenReferences(wanted));

@@ -76,9 +76,13 @@ record WrittenKey(Key key, Value value, Source source, boolean variable, boolean
 		};
 	}
 
-	/** Tells whether this is a setting of ours, which are checked as they are read. */
-	boolean isSetting() {
-		return this.key.isSetting() && (this.variable || this.key.isAtOrBelow(Key.of(Settings.PREFIX)));
+	/**
+	 * Tells whether this is a setting that is checked as it is read. A module's settings
+	 * are not always read: an offline check reads none of a store's.
+	 */
+	boolean isCheckedSetting() {
+		return this.key.isSetting() && (this.variable || (this.key.isAtOrBelow(Key.of(Settings.PREFIX))
+				&& !(this.key.size() > 2 && Settings.MODULES.contains(this.key.word(1)))));
 	}
 
 	@Nullable MalformedKey malformed() {

@@ -21,6 +21,9 @@ public enum Format {
 
 	YAML, JSON, PROPERTIES, INI, TOML;
 
+	/** What to do instead of writing a document for one profile. */
+	public static final String FILE_PER_PROFILE = "keep one file per profile, and put {profile} in the layer's location";
+
 	/** Finds a format by its name or extension, in any case. */
 	public static @Nullable Format named(String name) {
 		return switch (name.toLowerCase(Locale.ROOT)) {
@@ -68,27 +71,15 @@ public enum Format {
 	/** Refuses profile-specific documents, which would apply to every profile here. */
 	public static List<Entry> refuseActivation(List<Entry> entries) {
 		for (Entry entry : entries) {
-			String refusal = StringUtils.startsWithIgnoreCase(entry.key(), "spring.") ? activation(entry) : null;
-			if (refusal != null) {
+			if (StringUtils.startsWithIgnoreCase(entry.key(), "spring.")
+					&& DocumentMerger.relaxed(entry.key()).startsWith("spring.config.activate.")) {
 				String origin = String.valueOf(entry.origin());
 				throw SyntaxErrors.error(Integer.parseInt(origin.substring(origin.lastIndexOf(':') + 1)),
-						refusal + "; keep one file per profile, and put {profile} in the layer's location");
+						"spring.config.activate only works in Spring Boot's own application files; "
+								+ FILE_PER_PROFILE);
 			}
 		}
 		return entries;
-	}
-
-	private static @Nullable String activation(Entry entry) {
-		String key = DocumentMerger.relaxed(entry.key());
-		if (key.startsWith("spring.config.activate.")) {
-			return "spring.config.activate only works in Spring Boot's own application files";
-		}
-		// "profiles:" is empty when the keys below it are commented out.
-		boolean empty = "".equals(entry.text()) && !entry.isSecret();
-		return (!empty && key.matches("spring\\.profiles(\\[\\d++])?"))
-				? "spring.profiles neither limits a document to a profile nor activates one, as "
-						+ "spring.profiles.active does"
-				: null;
 	}
 
 	private static List<Entry> toml(String name, String text, Limits limits, Consumer<String> warnings) {

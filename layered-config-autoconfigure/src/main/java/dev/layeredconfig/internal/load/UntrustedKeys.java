@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.format.Format;
 import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
@@ -47,10 +48,23 @@ final class UntrustedKeys {
 			return "profiles decide which files and stores are read, so they cannot come from " + source.name()
 					+ "; set them in a variable, an argument or a local layer";
 		}
+		if (letters.matches("springprofiles\\d*") && isWrittenAsAKey(source.get(name))) {
+			return "neither limits a document of " + source.name()
+					+ " to a profile nor activates one, as spring.profiles.active does; " + Format.FILE_PER_PROFILE;
+		}
 		return (!imported && letters.matches("springconfig(import|location|additionallocation|name)\\d*"))
 				? "Boot has read its files before any layer loads, so this has no effect in " + source.name()
 						+ "; set it in an application file, a plain variable or an argument"
 				: null;
+	}
+
+	/**
+	 * A variable may serve a placeholder, and an empty key is a section that is commented
+	 * out.
+	 */
+	private static boolean isWrittenAsAKey(@Nullable Value value) {
+		return value != null && value.entry() != null && !value.entry().isVariable()
+				&& !"".equals(value.entry().text());
 	}
 
 }

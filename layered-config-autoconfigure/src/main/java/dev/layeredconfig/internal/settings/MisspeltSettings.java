@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.key.Key;
@@ -25,18 +26,18 @@ import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 final class MisspeltSettings {
 
 	/**
-	 * The names that extensions or the commands read, or that are checked when they are
-	 * read.
+	 * The names that the commands read, or that are checked when they are read.
 	 */
-	private static final Set<String> READ_ELSEWHERE = Set.of("sops", "aws", "gcp", "azure", "vault", "command",
-			"format", "key", "offline", "against", "all", "fingerprint", "layers");
+	private static final Set<String> READ_ELSEWHERE = Set.of("command", "format", "key", "offline", "against", "all",
+			"fingerprint", "layers");
 
 	private MisspeltSettings() {
 	}
 
 	static List<Problem> in(Stack trusted) {
 		Map<String, Class<?>> known = componentsOf(Settings.class);
-		READ_ELSEWHERE.forEach((name) -> known.put(name, Object.class));
+		Stream.concat(Settings.MODULES.stream(), READ_ELSEWHERE.stream())
+			.forEach((name) -> known.put(name, Object.class));
 		return trusted.sources()
 			.stream()
 			.filter((source) -> !source.info().variables())

@@ -52,6 +52,9 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 
 	public static final String PREFIX = "layered-config";
 
+	/** The sections that our own modules read, when they are first needed. */
+	public static final Set<String> MODULES = Set.of("sops", "aws", "gcp", "azure", "vault");
+
 	/**
 	 * The defaults above, so that an application without settings needs no bind. A test
 	 * compares the two.

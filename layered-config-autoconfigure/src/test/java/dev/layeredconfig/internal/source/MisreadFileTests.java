@@ -139,12 +139,8 @@ class MisreadFileTests {
 	}
 
 	static Stream<Arguments> faults() {
-		return Stream.of(arguments("a.yaml", "---\nspring.profiles: prod", "{profile}"),
-				arguments("a.yaml", "spring:\n  profiles: [prod, test]", "{profile}"),
-				arguments("a.json", "{\n\"spring\": {\"profiles\": \"prod\"}}", "{profile}"),
-				arguments("a.toml", "[spring]\nprofiles = 'prod'", "{profile}"),
-				arguments("a.ini", "[Spring.Config]\nActivate.on-profile = prod", "{profile}"),
-				arguments("a.properties", "#---\nspring.profiles=prod", "{profile}"),
+		return Stream.of(arguments("a.ini", "[Spring.Config]\nActivate.on-profile = prod", "{profile}"),
+
 				arguments("a.yaml", "a:\n  -\u00A0hunter2\n  -\u00A0b", "no-break"),
 				arguments("a.yaml", "a:\n  b:\u202Fhunter2", "no-break"),
 				arguments("a.toml", "\na\u00A0= 1", "no-break"), arguments("a.json", "{\n\"a\"\u00A0: 1}", "no-break"),
@@ -171,8 +167,7 @@ class MisreadFileTests {
 
 	@Test
 	void whatOnlyLooksLikeAFaultIsRead() {
-		assertThat(load("a.yaml", "spring.profiles:\nspring.profiles.active: prod\na: &none\nb: *none\nc: |\n  ```\n"))
-			.hasSize(5);
+		assertThat(load("a.yaml", "a: &none\nb: *none\nc: |\n  ```\n")).hasSize(3);
 		assertThat(load("a.ini", "[a]\n\tb = 1\n\tc = http://x\n[d]\n  e: 2")).hasSize(3);
 		assertThat(this.context.notices).isEmpty();
 	}
