@@ -178,6 +178,15 @@ class StrictValueTests {
 			.contains("must be a whole number");
 	}
 
+	@ParameterizedTest
+	@ValueSource(strings = { "${mem@pin}", "${db.password}" })
+	void secretInApplicationJsonIsRefusedWithoutShowingIt(String placeholder) {
+		this.app.store.put("pin", "hunter2");
+		String json = "{ \"db.password\": \"hunter2\", \"app.count\": \"" + placeholder + "\" }";
+		assertThat(this.app.with(Values.class).env("SPRING_APPLICATION_JSON", json).report()).contains("app.count")
+			.doesNotContain("hunter2");
+	}
+
 	@Test
 	void layerGivesTheTextAsWritten() {
 		layer("app.yml", "app: { text: 0123, named: { no: 1.10 } }").with(Values.class).start();

@@ -129,10 +129,12 @@ public final class Pipeline {
 			Stream.ofNullable(value).forEach(read::add);
 			return value;
 		})) {
-			return this.inputs.targets()
+			BoundRecord bound = this.inputs.targets()
 				.checker()
-				.bind(Objects.requireNonNull(from.types().record(type)), from)
-				.alsoReading(read.stream().map(from.stack()::resolve).toList());
+				.bind(Objects.requireNonNull(from.types().record(type)), from);
+			// Resolving may read more: spring.application.json asks the Environment for
+			// its origin.
+			return bound.alsoReading(List.copyOf(read).stream().map(from.stack()::resolve).toList());
 		}
 	}
 

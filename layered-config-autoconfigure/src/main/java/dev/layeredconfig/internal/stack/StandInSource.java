@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.env.PropertySourceInfo;
 import org.springframework.boot.origin.Origin;
 import org.springframework.boot.origin.OriginLookup;
+import org.springframework.boot.origin.PropertySourceOrigin;
 import org.springframework.core.env.PropertySource;
 
 /**
@@ -16,7 +17,11 @@ public interface StandInSource extends OriginLookup<String>, PropertySourceInfo 
 
 	@Override
 	default @Nullable Origin getOrigin(String key) {
-		return OriginLookup.getOrigin(original(), key);
+		Origin origin = OriginLookup.getOrigin(original(), key);
+		// A value is identified by the name in its origin, and spring.application.json
+		// gives its own name for all its keys.
+		return (origin instanceof PropertySourceOrigin named && !named.getPropertyName().equals(key))
+				? new PropertySourceOrigin(original(), key, origin) : origin;
 	}
 
 	@Override
