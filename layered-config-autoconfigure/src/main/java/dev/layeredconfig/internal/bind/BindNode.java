@@ -144,6 +144,18 @@ public final class BindNode {
 		return (this.result != null) ? this.result : this.initial;
 	}
 
+	/**
+	 * Returns the map that this is an entry of. Boot binds the keys below a map's
+	 * {@code Object} as a further map.
+	 */
+	Shape.@Nullable MapOf owningMap() {
+		if (this.parent == null) {
+			return null;
+		}
+		return (this.parent.shape instanceof Shape.MapOf map) ? map
+				: (this.parent.shape.type().toClass() == Object.class) ? this.parent.owningMap() : null;
+	}
+
 	/** Returns the field that this is, or is an element of. */
 	@Nullable Field holder() {
 		return (this.parent != null && this.parent.shape.isAggregate()) ? this.parent.holder() : this.field;

@@ -96,6 +96,10 @@ public final class BindSources {
 		return (adapter != null) ? this.byPropertySource.get(adapter.getUnderlyingSource()) : null;
 	}
 
+	List<Source> sourcesOf(List<ConfigurationPropertySource> adapters) {
+		return adapters.stream().map(this::sourceOf).filter(Objects::nonNull).toList();
+	}
+
 	Value valueOf(ConfigurationPropertySource adapter, ConfigurationProperty property) {
 		return (adapter instanceof SingleValueConfigurationPropertySource single) ? single.value()
 				: Objects.requireNonNull(sourceOf(adapter)).valueOf(property);

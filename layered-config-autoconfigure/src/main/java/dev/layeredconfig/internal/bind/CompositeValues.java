@@ -9,12 +9,16 @@ import java.util.stream.IntStream;
 import dev.layeredconfig.annotation.ParseWith;
 import dev.layeredconfig.internal.convert.RefusedValueException;
 import dev.layeredconfig.internal.format.Format;
+import dev.layeredconfig.internal.format.JsonTreeParser;
+import dev.layeredconfig.internal.format.TreeNode;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.internal.written.ExactMapKeys;
 import dev.layeredconfig.spi.Entry;
+import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +88,7 @@ record CompositeValues(BindTask task, NodeBinder binder) {
 					: !fromText && !(item instanceof Shape.Opaque) && (this.task.extendsBoot() || !node.hasKeysBelow());
 			try {
 				if (json) {
-					return Format.JSON.parse("", text.getBytes(StandardCharsets.UTF_8), node.stack.limits());
+					return parseJson(node, whole, text);
 				}
 			}
 			catch (SourceException ex) {
@@ -96,6 +100,20 @@ record CompositeValues(BindTask task, NodeBinder binder) {
 		}
 		return (list && node.annotation(ParseWith.class) != null)
 				? elements(List.of(StringUtils.tokenizeToStringArray(text, ","))) : null;
+	}
+
+	private List<Entry> parseJson(BindNode node, Resolved whole, String text) {
+		Limits limits = node.stack.limits();
+		List<Entry> parts = Format.JSON.parse("JSON", text.getBytes(StandardCharsets.UTF_8), limits,
+				(warning) -> this.task.problems()
+					.warn(MalformedKey.mask(node.key.toString()) + " at " + whole.value().origin() + ": " + warning));
+		// An empty key at the top leaves no trace in the parts.
+		if (node.strict && node.shape instanceof Shape.MapOf && text.contains("\"\"")
+				&& JsonTreeParser.parse(text, limits, false) instanceof TreeNode.Mapping top
+				&& top.members().stream().anyMatch((member) -> member.key().isEmpty())) {
+			throw new RefusedValueException("has an empty map key; rename it");
+		}
+		return parts;
 	}
 
 	static List<Entry> elements(List<String> texts) {

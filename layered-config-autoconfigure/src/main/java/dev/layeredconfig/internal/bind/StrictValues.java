@@ -18,11 +18,15 @@ import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Value;
+import dev.layeredconfig.internal.written.ApplicationJsonText;
+import dev.layeredconfig.internal.written.LostEntries;
 import dev.layeredconfig.internal.written.NumberChanges;
 import dev.layeredconfig.internal.written.VariableEntries;
 import dev.layeredconfig.internal.written.YamlText;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.boot.context.properties.bind.PlaceholdersResolver;
+import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -43,11 +47,12 @@ final class StrictValues {
 	/** Tells whether a node is a map's entry that only a variable's name suggests. */
 	boolean isPhantomEntry(BindNode node) {
 		BindNode map = node.parent;
-		if (map == null || !map.strict || !(map.shape instanceof Shape.MapOf shape)) {
+		Shape.MapOf shape = node.owningMap();
+		if (map == null || !map.strict || shape == null) {
 			return false;
 		}
 		Map<Value, Key> meant = VariableEntries.meantForOthers(map.reading, node.reading, shape,
-				node.sources.stream().map(this.task.sources()::sourceOf).filter(Objects::nonNull).toList());
+				this.task.sources().sourcesOf(node.sources));
 		this.passedOn.putAll(meant);
 		return !meant.isEmpty();
 	}
@@ -82,8 +87,12 @@ final class StrictValues {
 		if (!node.strict || node.failed) {
 			return;
 		}
-		if (node.parent != null && node.parent.shape instanceof Shape.MapOf map) {
+		Shape.MapOf map = node.owningMap();
+		if (map != null) {
 			checkEntry(node, map, result);
+		}
+		if (node.shape.isAggregate() || (map != null && node.shape.type().toClass() == Object.class)) {
+			checkNoKeyIsSkipped(node);
 		}
 		if (result == null) {
 			checkKeysWereRead(node);
@@ -105,10 +114,12 @@ final class StrictValues {
 		}
 		Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(node.shape.element().type().toClass());
 		resolved.values().forEach((part) -> {
-			String written = YamlText.writtenForm(part, this.task.inputs().stack());
+			String inYaml = YamlText.writtenForm(part, this.task.inputs().stack());
+			String written = (inYaml != null) ? inYaml
+					: ApplicationJsonText.writtenForm(part, this.task.inputs().stack());
 			if (written != null && !NumberChanges.isHarmless(written, part.served(), type)) {
 				warn(node, part,
-						"is changed by YAML, which reads it as "
+						"is changed by " + ((inYaml != null) ? "YAML" : "Boot's JSON parser") + ", which reads it as "
 								+ ((part.served() instanceof Boolean) ? "true or false" : "a number")
 								+ "; put it in quotes to keep it as written");
 			}
@@ -117,19 +128,51 @@ final class StrictValues {
 
 	private void checkEntry(BindNode node, Shape.MapOf map, @Nullable Object result) {
 		if (result == null && node.resolved != null && node.isSetTo("")) {
-			warn(node, node.resolved.value(), "is empty, so the entry is left out; give it a value, or remove it");
+			warnOfEmptyEntry(node, node.resolved.value());
 		}
-		String loaded = node.key.word(node.key.size() - 1);
-		Class<?> keyType = map.type().asMap().getGeneric(0).toClass();
-		if (!node.key.toString().endsWith("]") || keyType == Boolean.class) {
+		if (map.type().asMap().getGeneric(0).toClass() == Boolean.class) {
 			return;
 		}
+		for (int i = Objects.requireNonNull(node.parent).key.size(); i < node.key.size(); i++) {
+			if (node.key.slice(i, i + 1).toString().startsWith("[")) {
+				checkYamlKey(node, node.key.word(i));
+			}
+		}
+	}
+
+	void warnOfEmptyEntry(BindNode node, Value value) {
+		warn(node, value, "is empty, so the entry is left out; give it a value, or remove it");
+	}
+
+	private void checkYamlKey(BindNode node, String loaded) {
 		for (BindNode below : node.all()) {
 			Value value = (below.resolved != null) ? below.resolved.value() : null;
 			String written = (value != null) ? YamlText.writtenKey(loaded, value, this.task.inputs().stack()) : null;
 			if (value != null && written != null) {
 				warn(node, value, "has the key " + written + ", which YAML reads as " + loaded + "; put it in quotes");
 				return;
+			}
+		}
+	}
+
+	private void checkNoKeyIsSkipped(BindNode node) {
+		// The keys in a map's JSON text are merged with the others.
+		boolean merged = node.shape instanceof Shape.MapOf && node.resolved != null
+				&& String.valueOf(node.resolved.text()).stripLeading().startsWith("{");
+		Source source = (node.resolved != null && node.property != null && !merged && node.hasKeysBelow())
+				? this.task.sources().sourceOf(node.property.getSource()) : null;
+		String warning = (source != null) ? LostEntries.besideValue(source, node.reading, node.shape) : null;
+		if (warning != null) {
+			this.task.problems().warn(warning);
+		}
+		if (node.shape instanceof Shape.MapOf map) {
+			ResolvableType keyType = map.type().asMap().getGeneric(0);
+			if (!keyType.toClass().isAssignableFrom(String.class)) {
+				SwitchingBinder binder = new SwitchingBinder(this.task.customizations(), PlaceholdersResolver.NONE);
+				LostEntries
+					.withEqualKeys(this.task.sources().sourcesOf(node.sources), node.reading, map,
+							(text) -> binder.convert(text, keyType))
+					.forEach(this.task.problems()::warn);
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.bind;
 
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.StreamSupport;
 
 import dev.layeredconfig.internal.convert.BinderCustomizations;
@@ -11,8 +12,11 @@ import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.PlaceholdersResolver;
+import org.springframework.boot.context.properties.bind.handler.IgnoreErrorsBindHandler;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
+import org.springframework.core.ResolvableType;
 
 /**
  * One of Boot's binders, whose sources can differ from one call to the next, and in
@@ -40,6 +44,13 @@ final class SwitchingBinder implements Iterable<ConfigurationPropertySource> {
 		finally {
 			this.sources = outer;
 		}
+	}
+
+	/** Converts a text as the binder would, or returns null if it cannot. */
+	@Nullable Object convert(String text, ResolvableType type) {
+		return bind(ConfigurationPropertyName.of("text"), Bindable.of(type),
+				List.of(new MapConfigurationPropertySource(Map.of("text", text))), new IgnoreErrorsBindHandler(),
+				false);
 	}
 
 	/**

@@ -72,6 +72,7 @@ record UnsetFields(BindTask task, NodeBinder binder) {
 	 */
 	void bindIfEmptySection(BindNode node, Bindable<?> target) {
 		boolean element = node.parent != null && node.parent.shape.isAggregate();
+		leaveOutIfPlaceholderIsEmpty(node);
 		if (node.shape instanceof Shape.Variants variants && element && node.steps.add(BindNode.Step.VARIANT)) {
 			throw new SealedVariants(this.task, this.binder).bind(node, variants);
 		}
@@ -91,6 +92,23 @@ record UnsetFields(BindTask task, NodeBinder binder) {
 		}
 		supply(node, target);
 		throw new SuppliedValue(null);
+	}
+
+	/**
+	 * A placeholder that gives nothing, such as {@code ${EXTRA:}}, is no empty object.
+	 */
+	private void leaveOutIfPlaceholderIsEmpty(BindNode node) {
+		Resolved empty = node.resolved;
+		if (empty != null && !empty.asked().isEmpty() && node.owningMap() != null && !node.hasKeysBelow()
+				&& (node.shape instanceof Shape.Fields || node.shape instanceof Shape.Variants)) {
+			// As a value that was read, @Fixed would hold it as an empty object.
+			node.resolved = null;
+			this.task.sources().otherReads().add(empty);
+			if (node.strict) {
+				new StrictValues(this.task).warnOfEmptyEntry(node, empty.value());
+			}
+			throw new SuppliedValue(null);
+		}
 	}
 
 	/** Throws the value of an unset field, if it has one. */

@@ -14,6 +14,7 @@ import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.reference.Failures;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.settings.Settings;
+import dev.layeredconfig.internal.written.SimilarKeys;
 
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.BindMethod;
@@ -83,6 +84,7 @@ public final class TypeChecker {
 					new Problem(Problem.Kind.UNSUPPORTED, type.prefix().toString(), null, fault)));
 		if (type.misplaced().isEmpty()) {
 			new UnknownKeys(task.inputs().types()).checkRecord(task);
+			SimilarKeys.outsideLayers(type, task.sources().withKeys()).forEach(task.problems()::warn);
 		}
 	}
 

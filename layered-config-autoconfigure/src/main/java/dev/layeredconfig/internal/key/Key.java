@@ -141,13 +141,13 @@ public final class Key {
 
 	/**
 	 * Tells whether a segment without brackets has punctuation that Boot drops, as
-	 * {@code /files/*} has.
+	 * {@code /files/*} and {@code -1} have.
 	 */
 	public boolean hasPunctuation() {
 		for (String segment : this.segments) {
 			for (int i = 0; i < segment.length() && segment.charAt(0) != '['; i++) {
 				char c = segment.charAt(i);
-				if (c != '-' && c != '_' && !Character.isLetterOrDigit(c)) {
+				if ((c != '-' || i == 0) && c != '_' && !Character.isLetterOrDigit(c)) {
 					return true;
 				}
 			}

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
-import dev.layeredconfig.internal.format.DocumentMerger;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.stack.Layer;
 import dev.layeredconfig.spi.Entry;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Warns when two keys of one layer are one key to Boot's binder, through their spelling
- * or through a rename, and have different values.
+ * Warns when a rename or a variable's name gives two entries of one layer the same key,
+ * and they have different values.
  */
 final class KeyCollisions {
 
@@ -30,29 +30,25 @@ final class KeyCollisions {
 
 	/** Takes an entry as its provider gave it, and the key that it is mapped to. */
 	void checkKey(Entry entry, String key) {
-		String relaxed = DocumentMerger.relaxed(key);
-		compare(this.keys.put(relaxed, entry), entry, key);
-		compare(this.variables.get(relaxed), entry, key);
+		compare(this.keys.put(key, entry), entry, key);
+		compare(this.variables.get(key), entry, key);
 	}
 
 	/** Two variables are not compared here; {@link LayerMapping} has rules for them. */
 	void checkVariable(Entry variable, String key) {
-		String relaxed = DocumentMerger.relaxed(key);
-		this.variables.put(relaxed, variable);
-		compare(this.keys.get(relaxed), variable, key);
+		this.variables.put(key, variable);
+		compare(this.keys.get(key), variable, key);
 	}
 
 	private void compare(@Nullable Entry rival, Entry entry, String key) {
 		if (rival != null && !rival.key().equals(entry.key()) && !Arrays.equals(rival.bytes(), entry.bytes())) {
-			this.notices
-				.warnOnce(this.layer.name() + ": " + describe(rival) + " and " + describe(entry) + " both set " + key
-						+ ", so a property may get only one of the values; remove one, or, if they are keys of a map, "
-						+ "write them in brackets");
+			this.notices.warnOnce(this.layer.name() + ": " + describe(rival) + " and " + describe(entry) + " both set "
+					+ MalformedKey.mask(key) + ", so only one of the values is used; remove one");
 		}
 	}
 
 	private static String describe(Entry entry) {
-		return (entry.origin() != null) ? entry.key() + " (" + entry.origin() + ")" : entry.key();
+		return MalformedKey.mask(entry.key()) + ((entry.origin() != null) ? " (" + entry.origin() + ")" : "");
 	}
 
 }

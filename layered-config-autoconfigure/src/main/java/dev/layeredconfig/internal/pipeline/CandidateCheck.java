@@ -18,6 +18,7 @@ import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.KeySet;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.stack.Stack;
+import dev.layeredconfig.internal.written.SimilarKeys;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the problems and warnings of a new generation, as far as its stage asks. */
@@ -59,6 +60,9 @@ final class CandidateCheck {
 			checkStart(application);
 		}
 		checkPlaceholders();
+		if (this.stage.checksApplication() || (running != null && this.next.inputs().overrides().size() <= 1)) {
+			this.warnings.addAll(SimilarKeys.inLayers(this.next.stack(), bound.types()));
+		}
 		this.problems.addAll(KeyChecks.problems(this.previous, this.next, this.problems, this.warnings));
 		if (running == null || this.changed.isEmpty() || !this.problems.isEmpty()
 				|| this.next.inputs().overrides().size() > 1) {

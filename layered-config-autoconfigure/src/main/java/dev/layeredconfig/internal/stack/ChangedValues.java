@@ -37,14 +37,19 @@ public final class ChangedValues {
 		return List.copyOf(changed.values());
 	}
 
-	/** Prefers the key's own spelling, if the source that wins has several. */
+	/** Prefers the key's own spelling, if a source has several. */
 	private static @Nullable Resolved effective(Stack stack, Key key) {
 		Value value = stack.find(key);
-		Source source = (value != null && !value.name().equals(key.toString())) ? stack.source(value.source().name())
-				: null;
-		Value exact = (source != null && source.contents().containsKey(key.toString())) ? source.get(key.toString())
-				: value;
-		return (exact != null) ? stack.resolve(exact) : null;
+		if (value != null && !value.name().equals(key.toString()) && !value.source().variables()
+				&& stack.hasTwoSpellingsOf(key)) {
+			value = stack.sources()
+				.stream()
+				.filter((source) -> source.contents().containsKey(key.toString()))
+				.findFirst()
+				.map((source) -> source.get(key.toString()))
+				.orElse(value);
+		}
+		return (value != null) ? stack.resolve(value) : null;
 	}
 
 	/** A map keeps the spelling of its keys, and tells 12 from '12'. */

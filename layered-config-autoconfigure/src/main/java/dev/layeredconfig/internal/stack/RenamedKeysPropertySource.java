@@ -24,6 +24,10 @@ final class RenamedKeysPropertySource extends EnumerablePropertySource<Enumerabl
 		newNames.forEach((old, name) -> this.oldNames.put(name, old));
 	}
 
+	String newName(String name) {
+		return this.newNames.getOrDefault(name, name);
+	}
+
 	String oldName(String name) {
 		return this.oldNames.getOrDefault(name, name);
 	}
@@ -35,9 +39,7 @@ final class RenamedKeysPropertySource extends EnumerablePropertySource<Enumerabl
 
 	@Override
 	public String[] getPropertyNames() {
-		return Arrays.stream(this.source.getPropertyNames())
-			.map((name) -> this.newNames.getOrDefault(name, name))
-			.toArray(String[]::new);
+		return Arrays.stream(this.source.getPropertyNames()).map(this::newName).toArray(String[]::new);
 	}
 
 	@Override

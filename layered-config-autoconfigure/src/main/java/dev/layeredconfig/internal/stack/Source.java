@@ -83,6 +83,11 @@ public record Source(SourceInfo info, PropertySource<?> original, PropertySource
 				this.references, this.secretKeys);
 	}
 
+	/** Returns the name under which a binder sees one of the source's own names. */
+	public String boundName(String name) {
+		return (this.resolved.source() instanceof RenamedKeysPropertySource renamed) ? renamed.newName(name) : name;
+	}
+
 	Source with(SecretKeys keys) {
 		return new Source(this.info, this.original, this.forEnvironment, this.written, this.resolved, this.references,
 				keys);

@@ -2,12 +2,15 @@ package dev.layeredconfig.internal.stack;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.Spelling;
@@ -47,6 +50,8 @@ final class SourceIndex {
 		.collect(Collectors.groupingBy((name) -> Spelling.squash(name.substring(0, Spelling.endOfSegment(name, 0))))));
 
 	private final SingletonSupplier<Map<String, String>> templates = SingletonSupplier.of(this::findTemplates);
+
+	private final SingletonSupplier<Set<Key>> spelledTwice = SingletonSupplier.of(this::findSpelledTwice);
 
 	private final SingletonSupplier<ResolvedReferences> wrapped;
 
@@ -94,6 +99,28 @@ final class SourceIndex {
 	Collection<String> namesStartingLike(Key prefix) {
 		return prefix.isEmpty() ? contents().keySet()
 				: this.namesByFirstWord.obtain().getOrDefault(prefix.word(0), List.of());
+	}
+
+	/** Tells whether a key, or one above it, is written in two spellings here. */
+	boolean hasTwoSpellingsOf(Key key) {
+		return IntStream.rangeClosed(1, key.size())
+			.anyMatch((end) -> this.spelledTwice.obtain().contains(key.slice(0, end)));
+	}
+
+	private Set<Key> findSpelledTwice() {
+		Map<Key, String> lastSegments = new HashMap<>();
+		Set<Key> found = new HashSet<>();
+		for (String name : contents().keySet()) {
+			Key key = Key.of(name);
+			for (int end = 1; end <= key.size(); end++) {
+				Key prefix = key.slice(0, end);
+				String last = key.slice(end - 1, end).toString();
+				if (!lastSegments.computeIfAbsent(prefix, (absent) -> last).equals(last)) {
+					found.add(prefix);
+				}
+			}
+		}
+		return found;
 	}
 
 	private Map<String, List<Key>> group() {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -119,7 +120,8 @@ public record Stack(List<Source> sources, SecretKeys secretKeys, Limits limits, 
 			for (String name : source.templates().keySet()) {
 				Key key = source.keyOf(name);
 				boolean setting = key.isSetting() && !key.hasSameLetters(Key.of("layered-config.fingerprint.key"));
-				Value value = (!setting && wins(source.info(), key)) ? source.get(name) : null;
+				Value value = (!setting && (wins(source.info(), key) || winsAsMapKey(source.info(), key)))
+						? source.get(name) : null;
 				if (value != null) {
 					values.add(value);
 				}
@@ -133,23 +135,49 @@ public record Stack(List<Source> sources, SecretKeys secretKeys, Limits limits, 
 	 * source.
 	 */
 	public boolean wins(SourceInfo holder, Key key) {
+		boolean exact = needsExactSpelling(key);
+		return wins(holder, key, (source) -> exact);
+	}
+
+	/**
+	 * Tells whether a value that a similar key shadows may still be an entry of its own,
+	 * as {@code Foo} is beside {@code foo} in a strict type's map.
+	 */
+	private boolean winsAsMapKey(SourceInfo holder, Key key) {
+		return wins(holder, key, (source) -> !source.info().variables()) && hasTwoSpellingsOf(key);
+	}
+
+	boolean hasTwoSpellingsOf(Key key) {
+		return this.sources.stream()
+			.anyMatch((source) -> !source.info().variables() && source.written().hasTwoSpellingsOf(key));
+	}
+
+	private boolean wins(SourceInfo holder, Key key, Predicate<Source> needsExactSpelling) {
 		int index = IntStream.range(1, key.size()).filter(key::isIndex).findFirst().orElse(0);
 		Key list = key.slice(0, index);
 		Key head = list.append("[0]");
 		// A map may have numbers for keys too, but they seldom start at zero.
 		boolean startsAtZero = index > 0
 				&& this.sources.stream().anyMatch((source) -> source.info() == holder && source.holds(head));
-		boolean exact = needsExactSpelling(key);
 		for (Source higher : this.sources) {
 			if (higher.info() == holder) {
 				return true;
 			}
+			boolean exact = needsExactSpelling.test(higher);
+			boolean replacesList = index > 0 && (higher.find(list) != null || (startsAtZero && higher.holds(head)));
 			if ((exact ? higher.get(key.toString()) : higher.find(key)) != null
-					|| (index > 0 && higher.find(list) != null) || (startsAtZero && higher.holds(head))) {
+					|| (replacesList && (!exact || isSpelledIn(higher, list)))) {
 				return false;
 			}
 		}
 		return false;
+	}
+
+	/** Tells whether a source has a list in just this spelling, or as variables. */
+	private static boolean isSpelledIn(Source source, Key list) {
+		return source.info().variables() || source.namesStartingLike(list)
+			.stream()
+			.anyMatch((name) -> name.equals(list.toString()) || name.startsWith(list + "["));
 	}
 
 	public Resolved resolve(Value value) {

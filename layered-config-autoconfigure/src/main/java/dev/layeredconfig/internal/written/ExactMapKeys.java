@@ -142,8 +142,13 @@ public final class ExactMapKeys {
 		Shape element = (map.element().type().toClass() == Object.class) ? map : map.element();
 		List<KeyCursor> entries = new ArrayList<>();
 		for (List<WrittenMapKey> alike : groups(keys, WrittenMapKey::relaxed)) {
-			List<Source> confusing = groups(alike, (key) -> key.cursor().source().name()).stream()
-				.filter((own) -> own.stream().map(WrittenMapKey::text).distinct().count() > 1)
+			// All spellings of an enum's constant name one entry.
+			List<List<WrittenMapKey>> confusing = groups(alike, (key) -> key.cursor().source().name()).stream()
+				.filter((own) -> own.stream().map(WrittenMapKey::text).distinct().count() > 1
+						&& !WrittenMapKey.hasEnumKeys(map))
+				.toList();
+			List<Source> misread = confusing.stream()
+				.filter(ExactMapKeys::haveDifferentValues)
 				.map((own) -> own.get(0).cursor().source())
 				.toList();
 			for (WrittenMapKey key : alike) {
@@ -153,12 +158,22 @@ public final class ExactMapKeys {
 						|| (!confusing.isEmpty() && !KeyCursor.isBracketed(key.written()));
 				entries.add(needsBrackets
 						? putInBrackets(key, map.element(),
-								!key.keptByBoot() || confusing.contains(key.cursor().source()))
+								!key.keptByBoot() || misread.contains(key.cursor().source()))
 						: key.cursor().skip(key.written()));
 			}
 		}
 		reportRepeated(keys);
 		groups(entries, (cursor) -> Key.of(cursor.path())).forEach((entry) -> walk(entry, element, true));
+	}
+
+	/** Boot gives similar keys the same values, which is right if they have the same. */
+	private static boolean haveDifferentValues(List<WrittenMapKey> alike) {
+		return groups(alike, WrittenMapKey::text).stream()
+			.map((entry) -> entry.stream()
+				.map((key) -> List.of(Key.of(key.cursor().skip(key.written()).rest()), String.valueOf(rawValueOf(key))))
+				.collect(Collectors.toSet()))
+			.distinct()
+			.count() > 1;
 	}
 
 	private KeyCursor putInBrackets(WrittenMapKey key, Shape element, boolean misreadByBoot) {

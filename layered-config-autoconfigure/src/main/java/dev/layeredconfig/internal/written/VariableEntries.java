@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.Value;
@@ -18,6 +21,8 @@ import dev.layeredconfig.internal.stack.Value;
  * but Boot also lists an entry {@code eu}.
  */
 public final class VariableEntries {
+
+	private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\d]+|(?=[\\p{Lu}\\d])");
 
 	private VariableEntries() {
 	}
@@ -34,13 +39,14 @@ public final class VariableEntries {
 					source) -> source.keysBelow(map).stream().filter((key) -> key.isAtOrBelow(entry)).map(source::find))
 			.filter(Objects::nonNull)
 			.toList();
-		if (variables.isEmpty()) {
+		// However a variable divides the name of an enum's constant, Boot finds it.
+		if (variables.isEmpty() || WrittenMapKey.hasEnumKeys(shape)) {
 			return Map.of();
 		}
 		List<Key> written = sources.stream()
 			.filter((source) -> !source.info().variables())
 			.flatMap((source) -> source.keysBelow(map).stream())
-			.map((key) -> entryOf(key, map, shape))
+			.map((key) -> WrittenMapKey.entryOf(key, map, shape))
 			.toList();
 		if (written.stream().anyMatch((key) -> isSpelledAlike(key, entry, map.size()))) {
 			return Map.of();
@@ -59,21 +65,23 @@ public final class VariableEntries {
 		return meant;
 	}
 
-	private static Key entryOf(Key key, Key map, Shape.MapOf shape) {
-		int end = WrittenMapKey.holdsSingleValues(shape) ? key.size() : map.size() + 1;
-		while (shape.element() instanceof Shape.ListOf && end < key.size() && !key.isIndex(end)) {
-			end++;
-		}
-		return key.slice(0, end);
-	}
-
 	private static boolean mayBeFor(Key variable, Key entry, Key map, Shape.MapOf shape) {
 		if (WrittenMapKey.holdsSingleValues(shape) || shape.element() instanceof Shape.ListOf) {
-			return entryOf(variable, map, shape).hasSameLetters(entry);
+			return hasWordsOf(WrittenMapKey.entryOf(variable, map, shape).from(map.size()), entry.from(map.size()));
 		}
 		// An object's key may end after any word, since its own keys follow.
 		return IntStream.rangeClosed(map.size() + 1, variable.size())
-			.anyMatch((end) -> variable.slice(0, end).hasSameLetters(entry));
+			.anyMatch((end) -> hasWordsOf(variable.slice(map.size(), end), entry.from(map.size())));
+	}
+
+	/** {@code A_B} may mean {@code a-b} or {@code aB}, but not {@code ab}. */
+	private static boolean hasWordsOf(Key variable, Key mapKey) {
+		return variable.hasSameLetters(mapKey) && IntStream.range(0, variable.size())
+			.mapToObj(variable::word)
+			.collect(Collectors.joining("."))
+			.matches(WORD_BREAK.splitAsStream(mapKey.toString())
+				.map(Spelling::squash)
+				.collect(Collectors.joining("\\.?")));
 	}
 
 	private static boolean isSpelledAlike(Key one, Key other, int from) {

@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.written;
 
 import java.util.List;
 import java.util.Properties;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.internal.key.Key;
@@ -17,6 +18,9 @@ import dev.layeredconfig.internal.schema.Shape;
  */
 record WrittenMapKey(KeyCursor cursor, String written, String text, boolean keptByBoot) {
 
+	/** Only the letters and digits count when Boot looks for an enum's constant. */
+	private static final Pattern NAMES_A_CONSTANT = Pattern.compile("\\.[A-Za-z]\\p{ASCII}*");
+
 	/**
 	 * Finds where the map key ends. As in Boot, that of a single value may have dots, and
 	 * that of a list ends at the first index.
@@ -30,7 +34,9 @@ record WrittenMapKey(KeyCursor cursor, String written, String text, boolean kept
 		}
 		List<String> own = segments.subList(0, count);
 		String written = String.join("", own);
-		boolean kept = own.stream().allMatch(KeyCursor::isKeptByBoot);
+		boolean kept = own.stream()
+			.allMatch((segment) -> KeyCursor.isKeptByBoot(segment)
+					|| (hasEnumKeys(map) && NAMES_A_CONSTANT.matcher(segment).matches()));
 		return new WrittenMapKey(cursor, written, kept
 				? own.stream().map(KeyCursor::textOf).collect(Collectors.joining(".")) : KeyCursor.withoutDot(written),
 				kept);
@@ -38,6 +44,19 @@ record WrittenMapKey(KeyCursor cursor, String written, String text, boolean kept
 
 	static boolean holdsSingleValues(Shape.MapOf map) {
 		return map.element() instanceof Shape.Scalar || Properties.class.isAssignableFrom(map.type().toClass());
+	}
+
+	static boolean hasEnumKeys(Shape.MapOf map) {
+		return map.type().asMap().getGeneric(0).toClass().isEnum();
+	}
+
+	/** Cuts a key below a map down to that of its entry. */
+	static Key entryOf(Key key, Key map, Shape.MapOf shape) {
+		int end = holdsSingleValues(shape) ? key.size() : map.size() + 1;
+		while (shape.element() instanceof Shape.ListOf && end < key.size() && !key.isIndex(end)) {
+			end++;
+		}
+		return key.slice(0, end);
 	}
 
 	/** Returns a key that equals those which Boot cannot tell from this one. */
