@@ -73,6 +73,8 @@
 		<!-- The profile "slow" runs these too. -->
 		<excludedGroups>slow</excludedGroups>
 		<skipITs>true</skipITs>
+		<!-- Prints failures and totals, but no line for each test class. -->
+		<test.quiet>true</test.quiet>
 	</properties>
 
 	<dependencyManagement>
@@ -157,7 +159,9 @@
 				<configuration>
 					<argLine>${test.jvm}</argLine>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
-					<printSummary>false</printSummary>
+					<statelessTestsetInfoReporter>
+						<disable>${test.quiet}</disable>
+					</statelessTestsetInfoReporter>
 					<!-- No test may reach a cloud metadata address. -->
 					<environmentVariables>
 						<AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
@@ -221,6 +225,7 @@
 			<properties>
 				<excludedGroups/>
 				<skipITs>false</skipITs>
+				<test.quiet>false</test.quiet>
 			</properties>
 		</profile>
 		<profile>

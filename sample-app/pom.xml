@@ -122,7 +122,6 @@
 					<argLine>${test.jvm}</argLine>
 					<classesDirectory>${project.build.outputDirectory}</classesDirectory>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
-					<printSummary>false</printSummary>
 				</configuration>
 				<executions>
 					<execution>

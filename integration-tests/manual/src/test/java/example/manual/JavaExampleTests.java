@@ -2,7 +2,9 @@ package example.manual;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Callable;
 
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem;
@@ -19,9 +21,11 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.ComponentScan;
+import org.springframework.test.util.ReflectionTestUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 /** Compiles the manual's Java examples as printed, and runs those that need no store. */
 class JavaExampleTests {
@@ -72,6 +76,31 @@ class JavaExampleTests {
 			.hasMessageContainingAll("mail.host: required", "SMTP_HOST");
 		try (ConfigurableApplicationContext context = application().run("--mail.host=smtp")) {
 			assertThat(context.getBean(mail)).extracting("host", "port").containsExactly("smtp", 25);
+		}
+	}
+
+	@Test
+	void strictRecordBindsItsPagesYaml() throws IOException {
+		Page page = Page.named("records.md");
+		Class<?> shop = this.project.compile(page.javaFiles()).get(0);
+		this.project.write("application.yml", page.blocks("yaml").get(0));
+		try (ConfigurableApplicationContext context = application().run()) {
+			assertThat(context.getBean(shop).toString()).contains("url=postgresql://db/shop", "S3[bucket=invoices]");
+		}
+	}
+
+	@Test
+	void liveRecordFollowsItsFile() throws IOException {
+		Page page = Page.named("live.md");
+		Class<?> orders = this.project.compile(page.javaFiles()).get(0);
+		this.project.write("application.yml",
+				page.blocks("yaml").get(0).replace("orders.yml", this.project.resource("orders.yml").toString()));
+		try (ConfigurableApplicationContext context = application().run()) {
+			Callable<Boolean> acceptsTwenty = () -> ReflectionTestUtils.invokeMethod(context.getBean(orders), "accepts",
+					20);
+			await().until(acceptsTwenty, (accepted) -> !accepted);
+			this.project.write("orders.yml", "orders.limit: 20");
+			await().atMost(Duration.ofMinutes(1)).until(acceptsTwenty);
 		}
 	}
 

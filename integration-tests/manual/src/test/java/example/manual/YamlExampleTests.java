@@ -33,7 +33,9 @@ class YamlExampleTests {
 
 	/** An offline check would still import from a Config Server, so that is left out. */
 	static Stream<Arguments> examples() {
-		return Stream.of("actuator", "aws", "azure", "fleet", "gcp", "migration", "references", "rotation", "vault")
+		return Stream
+			.of("actuator", "adopting", "aws", "azure", "fleet", "formats", "gcp", "layers", "live", "migration",
+					"references", "rotation", "security", "vault")
 			.map((name) -> Page.named(name + ".md"))
 			.flatMap((page) -> page.blocks("yaml")
 				.stream()

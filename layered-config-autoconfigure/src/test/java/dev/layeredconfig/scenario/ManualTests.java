@@ -5,6 +5,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ForkJoinPool;
@@ -21,7 +22,6 @@ import dev.layeredconfig.Secret;
 import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.spi.SecretStore;
 import jakarta.validation.constraints.Max;
-import jakarta.validation.constraints.NotBlank;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,8 +85,21 @@ class ManualTests {
 	@ParameterizedTest
 	@MethodSource("pages")
 	void linksLeadSomewhere(Path page) throws IOException {
-		assertThat(Pattern.compile("]\\((?!http)([^)#]+)").matcher(Files.readString(page)).results())
-			.allSatisfy((link) -> assertThat(page.resolveSibling(link.group(1))).exists());
+		assertThat(Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)").matcher(Files.readString(page)).results())
+			.allSatisfy((link) -> {
+				Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+				assertThat(target).exists();
+				if (!link.group(2).isEmpty()) {
+					assertThat(anchorsOf(target)).as(link.group()).contains(link.group(2));
+				}
+			});
+	}
+
+	private static Stream<String> anchorsOf(Path page) throws IOException {
+		return Files.readAllLines(page)
+			.stream()
+			.filter((line) -> line.matches("#+ .*"))
+			.map((heading) -> heading.toLowerCase(Locale.ROOT).replaceAll("^#+ |[^\\w -]", "").replace(' ', '-'));
 	}
 
 	@Test
@@ -95,21 +108,20 @@ class ManualTests {
 		this.app.with(Readme.ShopProperties.class)
 			.env("ACME_SHOP_WORKERS", "500")
 			.file(".env", "ACME_SHOP_NMAE=x")
-			.yaml(blocks(readme, "yaml").get(0)
-				.replace("classpath:", "classpath:shop/")
-				.replace(":/run", ":{dir}")
-				.replace(":.env", ":{dir}/.env"));
-		assertThat(this.app.report("--layered-config.sops.age-key-files=classpath:shop/demo-age-key.txt")
-			.replace(this.app.dir + "/", "")
-			.split("\n\n")).containsAll(List.of(blocks(readme, "text").get(0).strip().split("\n\n")).subList(1, 4));
+			.yaml(blocks(readme, "yaml").get(0).replace(":/run", ":{dir}").replace(":.env", ":{dir}/.env"));
+		assertThat(this.app.report().replace(this.app.dir + "/", "").split("\n\n"))
+			.containsAll(List.of(blocks(readme, "text").get(0).strip().split("\n\n")).subList(1, 4));
 	}
 
 	@Test
 	void layers() {
-		example("layers.md").file("shop.toml", "[shop]\nname = 'a'\nsize = 1")
+		String yaml = blocks(ROOT.resolve("docs/layers.md"), "yaml").get(0);
+		this.app.yaml(yaml.replace(":config/", ":{dir}/"))
+			.file("shop.yml", "shop: { name: a, size: 0 }")
 			.file("shop-eu.yml", "shop.name: b")
 			.file("secrets/pw", "c\n")
-			.start("--config-dir={dir}", "--spring.profiles.active=eu");
+			.env("ACME_SHOP_SIZE", "1")
+			.start("--spring.profiles.active=eu");
 		assertThat(Stream.of("shop.size", "shop.name", "shop.database.password").map(this.app::get))
 			.containsExactly("1", "b", "c");
 	}
@@ -177,10 +189,7 @@ class ManualTests {
 
 		@Strict
 		@ConfigurationProperties("shop")
-		public record ShopProperties(@NotBlank String name, @DefaultValue("8") @Max(64) int workers,
-				Database database) {
-			public record Database(URI url, Secret password) {
-			}
+		public record ShopProperties(String name, @DefaultValue("8") @Max(64) int workers, Secret password) {
 		}
 
 	}

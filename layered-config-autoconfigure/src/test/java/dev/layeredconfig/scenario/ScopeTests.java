@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 
 import dev.layeredconfig.ConfigScope;
 import dev.layeredconfig.LayeredConfig;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 
 import org.springframework.beans.factory.annotation.Value;
@@ -144,6 +146,23 @@ class ScopeTests {
 		}
 		assertThat(names).hasSize(5).containsOnly("Tenant");
 		assertThat(this.pool.submit(this::name).get()).isEqualTo("Main");
+	}
+
+	@Test
+	void reactorsMapSeesAScopeOnlyWithAutomaticPropagation() {
+		Supplier<String> mapped = () -> Mono.just(1)
+			.publishOn(reactor.core.scheduler.Schedulers.fromExecutor(this.pool))
+			.map((one) -> name())
+			.contextCapture()
+			.block();
+		try (ConfigScope scope = this.config.override(Map.of("shop.name", "Tenant"))) {
+			assertThat(mapped.get()).isEqualTo("Main");
+			Hooks.enableAutomaticContextPropagation();
+			assertThat(mapped.get()).isEqualTo("Tenant");
+		}
+		finally {
+			Hooks.disableAutomaticContextPropagation();
+		}
 	}
 
 	@Test
