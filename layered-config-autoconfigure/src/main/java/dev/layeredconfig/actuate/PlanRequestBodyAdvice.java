@@ -16,7 +16,7 @@ import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAdapter;
 
 /** Applies {@link PlanRequest} in Spring MVC, on the management port too. */
-@ControllerAdvice(basePackages = "org.springframework.boot")
+@ControllerAdvice(basePackages = PlanRequest.BOOT_PACKAGE)
 final class PlanRequestBodyAdvice extends RequestBodyAdviceAdapter {
 
 	private final PlanRequest request;
@@ -35,7 +35,8 @@ final class PlanRequestBodyAdvice extends RequestBodyAdviceAdapter {
 	@Override
 	public HttpInputMessage beforeBodyRead(HttpInputMessage message, MethodParameter parameter, Type type,
 			Class<? extends HttpMessageConverter<?>> converter) throws IOException {
-		byte[] body = PlanRequest.withOverridesAsText(message.getBody().readAllBytes());
+		byte[] body = PlanRequest.withOverridesAsText(message.getBody().readAllBytes(),
+				message.getHeaders().getContentType());
 		HttpHeaders headers = HttpHeaders.copyOf(message.getHeaders());
 		headers.setContentLength(body.length);
 		return new HttpInputMessage() {
