@@ -1,5 +1,7 @@
 package dev.layeredconfig.internal.report;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -35,7 +37,8 @@ public final class KeyDescriptions {
 
 	private final Set<String> ownPrefixes;
 
-	private final Map<Field, Manual.Row> rows = new IdentityHashMap<>();
+	/** A record that is used in several places gives each of its fields several rows. */
+	private final Map<Field, List<PlacedRow>> rows = new IdentityHashMap<>();
 
 	private final Map<Key, Metadata.Property> properties = new HashMap<>();
 
@@ -54,7 +57,8 @@ public final class KeyDescriptions {
 		manual.records()
 			.stream()
 			.flatMap((schema) -> schema.keys().stream())
-			.forEach((place) -> this.rows.putIfAbsent(place.field(), manual.row(place)));
+			.forEach((place) -> this.rows.computeIfAbsent(place.field(), (field) -> new ArrayList<>())
+				.add(PlacedRow.of(manual.row(place))));
 		manual.descriptions()
 			.metadata()
 			.properties()
@@ -63,7 +67,7 @@ public final class KeyDescriptions {
 
 	public KeyDescription of(Explanation explanation) {
 		Key key = Key.of(explanation.key());
-		Manual.Row row = this.rows.get(this.types.field(key));
+		Manual.Row row = rowOf(key);
 		if (row != null) {
 			List<String> constraints = Stream.concat(requirement(row.required()), row.constraints().stream()).toList();
 			return new KeyDescription(groupOf(key), rankOf(key),
@@ -76,6 +80,14 @@ public final class KeyDescriptions {
 		return new KeyDescription(groupOf(key), rankOf(key), property.description(),
 				(property.type() != null) ? Manual.withoutPackages(property.type()) : null,
 				defaultOf(property, explanation.secret()), List.of());
+	}
+
+	private Manual.@Nullable Row rowOf(Key key) {
+		return this.rows.getOrDefault(this.types.field(key), List.of())
+			.stream()
+			.max(Comparator.comparingInt((each) -> each.segmentsSharedWith(key)))
+			.map(PlacedRow::row)
+			.orElse(null);
 	}
 
 	private static Stream<String> requirement(String required) {
@@ -119,6 +131,28 @@ public final class KeyDescriptions {
 			return 3;
 		}
 		return FRAMEWORK_PREFIXES.contains(key.word(0)) ? 2 : this.ownPrefixes.contains(key.word(0)) ? 0 : 1;
+	}
+
+	/**
+	 * A row with its key parsed.
+	 *
+	 * @param pattern has a number where any index or map key may stand
+	 */
+	private record PlacedRow(Key pattern, Manual.Row row) {
+
+		static PlacedRow of(Manual.Row row) {
+			return new PlacedRow(Key.of(row.key().replace(".<key>", "[0]")), row);
+		}
+
+		int segmentsSharedWith(Key key) {
+			int shared = 0;
+			while (shared < Math.min(this.pattern.size(), key.size())
+					&& (this.pattern.isNumber(shared) || this.pattern.word(shared).equals(key.word(shared)))) {
+				shared++;
+			}
+			return shared;
+		}
+
 	}
 
 	/**
