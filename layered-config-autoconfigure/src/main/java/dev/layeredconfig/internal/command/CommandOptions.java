@@ -120,6 +120,10 @@ record CommandOptions(Name name, boolean json, String key, String file, boolean 
 			throw new SourceException(Problem.Kind.UNSUPPORTED,
 					"the class path cannot be written; name the source file, such as src/main/resources/secrets.enc.yaml");
 		}
+		if (file.matches("(?!file:)[a-z][a-z-]++:.*")) {
+			throw new SourceException(Problem.Kind.UNSUPPORTED,
+					"is a location; give only the file's path, such as secrets.enc.yaml");
+		}
 		return Objects.requireNonNull(Resources.path(file, Objects.requireNonNull(ClassUtils.getDefaultClassLoader())));
 	}
 

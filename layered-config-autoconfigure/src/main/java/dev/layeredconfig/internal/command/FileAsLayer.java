@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -137,8 +138,28 @@ record FileAsLayer(Generation generation, @Nullable Layer layer, String fileName
 
 	/** A variable that nothing declares answers every key with its letters. */
 	private boolean sets(String name, Key key) {
-		return mappedKeys(name).anyMatch((mapped) -> mapped.equals(key) || (format() == SopsFormat.DOTENV
-				&& mapped.hasSameLetters(key) && toSource(List.of(sample(name))).find(key) != null));
+		Key exact = exact(key);
+		return mappedKeys(name).anyMatch(
+				(mapped) -> exact(mapped).equals(exact) || (format() == SopsFormat.DOTENV && mapped.hasSameLetters(key)
+						&& !mapKeys().isInMap(key) && toSource(List.of(sample(name))).find(key) != null));
+	}
+
+	/**
+	 * Returns the test of whether a name in the file only looks like a key, or like a
+	 * section above it.
+	 */
+	Predicate<String> lookalikesOf(Key key) {
+		return (name) -> mapKeys().isInMap(key) && !name.isEmpty()
+				&& mappedKeys(name).anyMatch((mapped) -> mapKeys().onlyLookAlike(mapped, key));
+	}
+
+	/** Returns a key in the form that equals only what the application takes for it. */
+	Key exact(Key key) {
+		return mapKeys().bracketed(key);
+	}
+
+	private StrictMapKeys mapKeys() {
+		return new StrictMapKeys(this.generation.types());
 	}
 
 	private Stream<Key> mappedKeys(String name) {

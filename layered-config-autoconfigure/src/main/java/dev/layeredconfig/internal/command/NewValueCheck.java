@@ -67,7 +67,7 @@ record NewValueCheck(ApplicationConfig config, FileAsLayer file, Key key) {
 	/** The value may also reach another key, through a placeholder. */
 	private boolean isOfValue(Problem problem, Candidate candidate) {
 		Key faulty = Key.of(problem.key());
-		if (faulty.isAtOrBelow(this.key)) {
+		if (this.file.exact(faulty).isAtOrBelow(this.file.exact(this.key))) {
 			return true;
 		}
 		Resolved resolved = (problem.kind() == Kind.INVALID) ? candidate.generation().stack().effective(faulty) : null;
@@ -79,11 +79,12 @@ record NewValueCheck(ApplicationConfig config, FileAsLayer file, Key key) {
 	 * method's.
 	 */
 	private boolean isOfEnclosingObject(Problem problem) {
-		Key faulty = Key.of(problem.key());
+		Key faulty = this.file.exact(Key.of(problem.key()));
+		Key own = this.file.exact(this.key);
 		if (problem.kind() != Kind.INVALID || this.key.isBelow(SSL_BUNDLES)) {
 			return false;
 		}
-		return this.key.isBelow(faulty) || (faulty.size() > 1 && this.key.isBelow(faulty.slice(0, faulty.size() - 1))
+		return own.isBelow(faulty) || (faulty.size() > 1 && own.isBelow(faulty.slice(0, faulty.size() - 1))
 				&& this.file.generation().stack().find(faulty) == null
 				&& !new UnknownKeys(this.file.generation().types()).isRead(faulty));
 	}

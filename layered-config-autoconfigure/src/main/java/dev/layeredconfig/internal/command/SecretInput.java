@@ -28,6 +28,9 @@ import org.springframework.util.ReflectionUtils;
  */
 public record SecretInput(InputStream stream, @Nullable Console console) {
 
+	/** Linux drops the rest of a typed line after this many bytes, and says nothing. */
+	private static final int TERMINAL_LINE = 4095;
+
 	static SecretInput ofProcess() {
 		Console console = System.console();
 		// Java 22 to 24 have a console even if the input is a pipe.
@@ -88,7 +91,11 @@ public record SecretInput(InputStream stream, @Nullable Console console) {
 		if (text.indexOf('\uFFFD') >= 0) {
 			throw refusal("has characters that this terminal's encoding lacks; set LC_ALL=C.UTF-8, or pipe it in");
 		}
-		return text.getBytes(StandardCharsets.UTF_8);
+		byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+		if (bytes.length >= TERMINAL_LINE) {
+			throw refusal("is so long that the terminal may have cut it short; pipe it in");
+		}
+		return bytes;
 	}
 
 	private static InvalidConfigException refusal(String message) {

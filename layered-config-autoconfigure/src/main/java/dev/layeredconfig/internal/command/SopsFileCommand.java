@@ -14,6 +14,7 @@ import dev.layeredconfig.Problem;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.application.ApplicationConfig;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.load.Load;
 import dev.layeredconfig.internal.load.LoadServices;
@@ -101,7 +102,7 @@ final class SopsFileCommand {
 		Layer layer = this.file.layer();
 		if (layer == null) {
 			this.notes.add("No active SOPS layer names this file. To load it, add sops:" + this.options.file()
-					+ " to layered-config.layers.");
+					+ " to layered-config.layers. If another profile has that layer, run this with the profile active, so that its options apply.");
 		}
 		else if (changed && FileAsLayer.isOnClassPath(layer)) {
 			this.notes.add("The application reads this file from its class path, so build it again.");
@@ -111,11 +112,11 @@ final class SopsFileCommand {
 
 	private byte[] set(byte @Nullable [] before, byte[] value) {
 		OpenSopsFile sops = (before == null || before.length == 0) ? newFiles().empty() : open(before);
+		Key key = this.file.keyOf(this.options.key());
 		List<String> existing = this.file.namesOf(this.options.key(), sops.entries());
 		for (String name : existing.isEmpty() ? List.of(this.file.newNameOf(this.options.key())) : existing) {
-			sops = sops.with(name, value);
+			sops = sops.with(name, value, this.file.lookalikesOf(key));
 		}
-		Key key = this.file.keyOf(this.options.key());
 		if (key.isSetting() || key.isAtOrBelow(Key.of("spring.config"))) {
 			throw new SourceException(Kind.UNTRUSTED, "a layer cannot set " + key
 					+ "; store the value under a key of your own, and refer to that with a placeholder");
@@ -141,7 +142,8 @@ final class SopsFileCommand {
 		List<String> names = this.file.namesOf(this.options.key(), sops.entries());
 		if (names.isEmpty()) {
 			Set<String> keys = this.file.toSource(sops.entries()).contents().keySet();
-			String closest = Spelling.closest(this.options.key(), keys);
+			String closest = Spelling.closest(this.options.key(),
+					keys.stream().filter((each) -> !mayHoldSecret(each)).toList());
 			boolean section = keys.stream().anyMatch((each) -> Key.of(each).isBelow(Key.of(this.options.key())));
 			throw new SourceException(Kind.NOT_FOUND, "has no value for " + this.options.key() + "; " + (section
 					? "unset the keys below it one by one"
@@ -160,14 +162,20 @@ final class SopsFileCommand {
 				"Left unencrypted by the rule " + sops.rule().field() + ": ");
 		noteKeys(sops, (entry) -> String.valueOf(entry.text()).contains("${"),
 				"Warning: a SOPS layer expands no placeholders, and these values have one: ");
+		noteKeys(sops, (entry) -> entry.bytes().length == 0 && mayHoldSecret(entry.key()),
+				"Warning: keys are never encrypted, and these may hold a value, as after a missing space: ");
 		return sops.bytes();
 	}
 
 	private void noteKeys(OpenSopsFile sops, Predicate<Entry> test, String introduction) {
-		List<String> keys = sops.entries().stream().filter(test).map(Entry::key).toList();
+		List<String> keys = sops.entries().stream().filter(test).map(Entry::key).map(MalformedKey::mask).toList();
 		if (!keys.isEmpty()) {
 			this.notes.add(introduction + String.join(", ", keys) + ".");
 		}
+	}
+
+	private static boolean mayHoldSecret(String key) {
+		return MalformedKey.of(key, Set.of()) != null;
 	}
 
 	private static byte[] existing(byte @Nullable [] contents) {

@@ -3,6 +3,7 @@ package dev.layeredconfig.internal.sops.write;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.key.Key;
@@ -13,24 +14,31 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Adds a key with an empty value, at the end of the deepest section that it belongs to.
+ *
+ * @param lookalikes tells which names only seem to be on the way to the key
  */
-record KeyInsertion(OutlinedText file) {
+record KeyInsertion(OutlinedText file, Predicate<String> lookalikes) {
 
 	private static final String EMPTY = "\"\"";
 
 	OutlinedText of(String name) {
 		if (this.file.format() == SopsFormat.DOTENV) {
 			refuseMetadata(name);
+			if (name.startsWith("#") || name.contains("=")) {
+				throw new SourceException(Kind.INVALID,
+						"a dotenv name cannot start with # or hold =; use a YAML or JSON file");
+			}
 			return this.file
 				.edited(List.of(inBlock(new Place(0, this.file.documents().get(0), List.of(), ""), name + "=")));
 		}
 		Key key = Key.of(name);
-		if (this.file.places().anyMatch((place) -> Key.of(place.name()).isBelow(key))) {
+		if (this.file.places()
+			.anyMatch((place) -> Key.of(place.name()).isBelow(key) && !this.lookalikes.test(place.name()))) {
 			throw new SourceException(Kind.CONFLICT, name + " is a section or a list; set one of the keys below it");
 		}
 		Place parent = this.file.places()
 			.filter((place) -> key.isBelow(Key.of(place.name())) && !place.isMergeList()
-					&& place.value().text().isEmpty())
+					&& place.value().text().isEmpty() && !this.lookalikes.test(place.name()))
 			.max(Comparator.<Place>comparingInt((place) -> Key.of(place.name()).size()).thenComparing(Place.PRECEDENCE))
 			.orElseThrow();
 		return this.file.edited(edits(parent, segments(parent, key)));

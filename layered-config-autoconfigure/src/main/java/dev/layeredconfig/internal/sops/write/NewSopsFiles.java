@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.format.Format;
 import dev.layeredconfig.internal.format.Text;
 import dev.layeredconfig.internal.format.TreeFlattener;
 import dev.layeredconfig.internal.format.TreeNode.Scalar;
@@ -60,6 +61,8 @@ public final class NewSopsFiles {
 		refuseMetadata(plain);
 		List<Entry> expected = TreeFlattener.entries(this.name, plain.documents().stream().map(Outline::node).toList(),
 				this.limits);
+		// The encrypted file is checked too, but its line numbers are not the user's.
+		Format.refuseActivation(expected);
 		DataKey key = DataKey.generate();
 		String metadata = new MetadataText(this.creation, key).in(this.format);
 		OpenSopsFile result = seal(switch (this.format) {
@@ -111,6 +114,11 @@ public final class NewSopsFiles {
 				throw new SourceException(Kind.INVALID, "line " + Lines.number(plain.text(), line.start())
 						+ ": in a SOPS file, quotes, export, spaces and a trailing comment become part of the name or "
 						+ "value; write NAME=value, or store the value with the set command afterwards");
+			}
+			if (line.value().text().contains("\n")) {
+				throw new SourceException(Kind.INVALID, "line " + Lines.number(plain.text(), line.start())
+						+ ": in a SOPS file, a backslash and n become a line break; remove the line, and store the value "
+						+ "with the set command afterwards");
 			}
 		}
 		List<OutlinedText.Edit> edits = values(plain, key);

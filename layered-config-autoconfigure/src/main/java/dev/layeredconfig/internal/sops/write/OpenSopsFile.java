@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.format.DocumentMerger;
 import dev.layeredconfig.internal.format.Format;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.sops.EncryptedValue;
@@ -80,20 +81,27 @@ public final class OpenSopsFile {
 		return this.file.metadata().rule();
 	}
 
+	/** Sets a value, where all spellings of a key mean the same. */
+	public OpenSopsFile with(String name, byte[] value) {
+		return with(name, value, (other) -> false);
+	}
+
 	/**
 	 * Sets a value.
 	 * @param name the key of one of the entries, or a new key
+	 * @param lookalikes tells which names only seem to be another spelling of that key,
+	 * or of a section above it
 	 * @return this file, if it has that value already
 	 */
-	public OpenSopsFile with(String name, byte[] value) {
+	public OpenSopsFile with(String name, byte[] value, Predicate<String> lookalikes) {
 		Entry old = find(name);
 		if (old != null && Arrays.equals(old.bytes(), value)) {
 			return this;
 		}
 		OutlinedText text = (old != null) ? outline()
-				: StrandedComments.rescue(new KeyInsertion(outline()).of(name), Key.of(name)::isBelow);
+				: StrandedComments.rescue(new KeyInsertion(outline(), lookalikes).of(name), Key.of(name)::isBelow);
 		Predicate<String> isTarget = (old != null || isDotenv()) ? name::equals
-				: (other) -> Key.of(other).equals(Key.of(name));
+				: (other) -> Key.of(other).equals(Key.of(name)) && !lookalikes.test(other);
 		Place place = leaves(text, isTarget).max(Place.PRECEDENCE).orElseThrow(OpenSopsFile::sideEffects);
 		// What sops has made of a value shows best which comments it takes to apply.
 		boolean encrypted = (rule().goesByComments() && old != null && old.bytes().length > 0) ? old.isSecret()
@@ -130,16 +138,18 @@ public final class OpenSopsFile {
 	}
 
 	/**
-	 * Removes one of the entries, and the values of that key which it has overridden. The
-	 * items after a list item move up.
+	 * Removes one of the entries, and the values that it has overridden, in any spelling.
+	 * The items after a list item move up.
 	 */
 	public OpenSopsFile without(String name) {
 		OutlinedText text = outline();
 		Place winner = leaves(text, name::equals).max(Place.PRECEDENCE).orElseThrow(OpenSopsFile::sideEffects);
 		boolean item = winner.holder().isList();
-		long count = item ? 1 : leaves(text, name::equals).count();
+		Predicate<String> removed = (other) -> other.equals(name)
+				|| (!item && DocumentMerger.relaxed(other).equals(DocumentMerger.relaxed(name)) && find(other) == null);
+		long count = item ? 1 : leaves(text, removed).count();
 		for (int i = 0; i < count; i++) {
-			Place place = leaves(text, name::equals).max(Place.PRECEDENCE).orElseThrow(OpenSopsFile::sideEffects);
+			Place place = leaves(text, removed).max(Place.PRECEDENCE).orElseThrow(OpenSopsFile::sideEffects);
 			text = new KeyRemoval(text, rule()).of(place);
 		}
 		text = StrandedComments.rescue(text, Key.of(name)::isBelow);
