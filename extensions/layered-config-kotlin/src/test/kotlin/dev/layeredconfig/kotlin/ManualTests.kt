@@ -39,12 +39,13 @@ class ManualTests {
 
     @Test
     fun mavenExamplesStandInTheMatrixApplication() {
+        val version = root.resolve("pom.xml").readText().substringAfter("<version>").substringBefore("<")
         val pom =
             bare(
                 root
                     .resolve(".ci/consumer/pom.xml")
                     .readText()
-                    .replace("@version@", "0.1.0-SNAPSHOT")
+                    .replace("@version@", version)
                     .replace("@module@", "starter")
                     .replace("@boot@", "4.2.0")
             )
