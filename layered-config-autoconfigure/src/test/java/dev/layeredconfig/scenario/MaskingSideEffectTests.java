@@ -102,6 +102,19 @@ class MaskingSideEffectTests {
 	}
 
 	@Test
+	void threadDoesNotKeepAFailedApplicationInMemory() {
+		List<WeakReference<Object>> environments = new ArrayList<>();
+		this.app.customizers.add((application) -> application
+			.addInitializers((context) -> environments.add(new WeakReference<>(context.getEnvironment()))));
+		this.app.yaml("a: ${mem@absent}").failure();
+		this.app.yaml(OFF).start();
+		await().until(() -> {
+			System.gc();
+			return environments.get(0).refersTo(null);
+		});
+	}
+
+	@Test
 	void reloadThatSwitchesItOnMasksTheFixedSecretThatIsStillInEffect(CapturedOutput output) {
 		this.app.with(Database.class).yaml(OFF).start();
 		this.app.store.put("pw", "Zq7x-second");

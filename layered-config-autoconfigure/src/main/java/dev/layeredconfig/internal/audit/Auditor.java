@@ -101,7 +101,7 @@ public final class Auditor {
 
 		List<AuditFinding> all() {
 			Stack stack = this.subject.stack();
-			List<WrittenKey> written = WrittenKey.allIn(stack);
+			List<WrittenKey> written = WrittenKey.allIn(stack, this.cancelled);
 			stack.sources()
 				.forEach((source) -> source.templates()
 					.forEach((name, text) -> this.configuration.addPlaceholders(source.keyOf(name), text)));

@@ -4,6 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.MalformedKey;
@@ -30,7 +32,7 @@ import org.springframework.core.io.support.ResourcePropertySource;
 record WrittenKey(Key key, Value value, Source source, boolean variable, boolean shared) {
 
 	/** Lists each key once, from the highest source that has it. */
-	static List<WrittenKey> allIn(Stack stack) {
+	static List<WrittenKey> allIn(Stack stack, BooleanSupplier cancelled) {
 		List<String> prefixes = stack.layers()
 			.filter((layer) -> layer.scheme().equals("env"))
 			.map((layer) -> layer.location().target())
@@ -38,6 +40,9 @@ record WrittenKey(Key key, Value value, Source source, boolean variable, boolean
 		Map<Key, WrittenKey> keys = new LinkedHashMap<>();
 		for (Source source : stack.sources()) {
 			for (String name : isWrittenByPeople(source) ? source.contents().keySet() : Set.<String>of()) {
+				if (cancelled.getAsBoolean()) {
+					throw new CancellationException();
+				}
 				// A prefixed variable counts where its layer stands.
 				boolean inLayer = source.info().variables()
 						&& prefixes.stream().anyMatch((prefix) -> VariableNames.withoutPrefix(prefix, name) != null);

@@ -1,10 +1,9 @@
 package dev.layeredconfig.internal.key;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
@@ -21,23 +20,29 @@ public final class Key {
 	public static final Key EMPTY = of("");
 
 	/** The segments as written. An index or a bracketed map key keeps its brackets. */
-	private final List<String> segments;
+	private final String[] segments;
 
-	private final List<String> canonical;
+	/**
+	 * The very same array if no segment differs, since there may be a great many keys.
+	 */
+	private final String[] canonical;
 
 	private @Nullable String text;
 
 	private @Nullable ConfigurationPropertyName name;
 
-	private Key(List<String> segments, List<String> canonical) {
+	private Key(String[] segments, String[] canonical) {
 		this.segments = segments;
-		this.canonical = canonical;
-
+		this.canonical = Arrays.equals(segments, canonical) ? segments : canonical;
 	}
 
 	public static Key of(String text) {
-		List<String> segments = Spelling.segments(text);
-		Key key = new Key(segments, segments.stream().map(Key::canonical).toList());
+		String[] segments = Spelling.segments(text).toArray(new String[0]);
+		String[] canonical = new String[segments.length];
+		for (int i = 0; i < segments.length; i++) {
+			canonical[i] = canonical(segments[i]);
+		}
+		Key key = new Key(segments, canonical);
 		key.text = text;
 		return key;
 	}
@@ -53,12 +58,12 @@ public final class Key {
 
 	/** Returns the key of a name that starts with this key. */
 	public Key extendedTo(ConfigurationPropertyName longer) {
-		List<String> written = new ArrayList<>(this.segments);
-		List<String> compared = new ArrayList<>(this.canonical);
-		for (int i = size(); i < longer.getNumberOfElements(); i++) {
+		String[] written = Arrays.copyOf(this.segments, Math.max(size(), longer.getNumberOfElements()));
+		String[] compared = Arrays.copyOf(this.canonical, written.length);
+		for (int i = size(); i < written.length; i++) {
 			String element = longer.getElement(i, ConfigurationPropertyName.Form.ORIGINAL);
-			written.add(longer.chop(i + 1).isLastElementIndexed() ? "[" + element + "]" : element);
-			compared.add(canonical(written.get(i)));
+			written[i] = longer.chop(i + 1).isLastElementIndexed() ? "[" + element + "]" : element;
+			compared[i] = canonical(written[i]);
 		}
 		Key key = new Key(written, compared);
 		key.name = longer;
@@ -70,13 +75,19 @@ public final class Key {
 	}
 
 	public Key append(Key suffix) {
-		return new Key(Stream.concat(this.segments.stream(), suffix.segments.stream()).toList(),
-				Stream.concat(this.canonical.stream(), suffix.canonical.stream()).toList());
+		return new Key(concatenate(this.segments, suffix.segments), concatenate(this.canonical, suffix.canonical));
+	}
+
+	private static String[] concatenate(String[] first, String[] second) {
+		String[] both = Arrays.copyOf(first, first.length + second.length);
+		System.arraycopy(second, 0, both, first.length, second.length);
+		return both;
 	}
 
 	/** Returns the segments from one position up to, but not including, another. */
 	public Key slice(int from, int to) {
-		return new Key(this.segments.subList(from, to), this.canonical.subList(from, to));
+		Objects.checkFromToIndex(from, to, size());
+		return new Key(Arrays.copyOfRange(this.segments, from, to), Arrays.copyOfRange(this.canonical, from, to));
 	}
 
 	public Key from(int position) {
@@ -84,18 +95,18 @@ public final class Key {
 	}
 
 	public int size() {
-		return this.segments.size();
+		return this.segments.length;
 	}
 
 	public boolean isEmpty() {
-		return this.segments.isEmpty();
+		return size() == 0;
 	}
 
 	/**
 	 * Returns a segment in lower case and without separators, or what its brackets hold.
 	 */
 	public String word(int position) {
-		return this.canonical.get(position);
+		return this.canonical[position];
 	}
 
 	/**
@@ -108,11 +119,12 @@ public final class Key {
 
 	/** Tells whether a segment is a number in brackets. */
 	public boolean isIndex(int position) {
-		return isNumber(position) && this.segments.get(position).startsWith("[");
+		return isNumber(position) && this.segments[position].startsWith("[");
 	}
 
 	public boolean isAtOrBelow(Key prefix) {
-		return prefix.size() <= size() && this.canonical.subList(0, prefix.size()).equals(prefix.canonical);
+		return prefix.size() <= size()
+				&& Arrays.equals(this.canonical, 0, prefix.size(), prefix.canonical, 0, prefix.size());
 	}
 
 	public boolean isBelow(Key prefix) {
@@ -136,7 +148,14 @@ public final class Key {
 	 * Tells whether Boot can tell this key from others. It drops all but ASCII letters.
 	 */
 	public boolean isAscii() {
-		return this.segments.stream().allMatch((segment) -> segment.chars().allMatch((c) -> c < 128));
+		for (String segment : this.segments) {
+			for (int i = 0; i < segment.length(); i++) {
+				if (segment.charAt(i) >= 128) {
+					return false;
+				}
+			}
+		}
+		return true;
 	}
 
 	/**
@@ -158,7 +177,7 @@ public final class Key {
 	/** Returns all segments as one map key: {@code a.b} gives {@code [a.b]}. */
 	public String inBrackets() {
 		return IntStream.range(0, size())
-			.mapToObj((i) -> this.segments.get(i).startsWith("[") ? word(i) : this.segments.get(i))
+			.mapToObj((i) -> this.segments[i].startsWith("[") ? word(i) : this.segments[i])
 			.collect(Collectors.joining(".", "[", "]"));
 	}
 
@@ -182,17 +201,24 @@ public final class Key {
 
 	@Override
 	public boolean equals(@Nullable Object other) {
-		return other instanceof Key key && this.canonical.equals(key.canonical);
+		return other instanceof Key key && Arrays.equals(this.canonical, key.canonical);
 	}
 
 	@Override
 	public int hashCode() {
-		return this.canonical.hashCode();
+		return Arrays.hashCode(this.canonical);
 	}
 
 	@Override
 	public String toString() {
-		return (this.text != null) ? this.text : this.segments.stream().reduce("", Spelling::join);
+		if (this.text != null) {
+			return this.text;
+		}
+		String joined = "";
+		for (String segment : this.segments) {
+			joined = Spelling.join(joined, segment);
+		}
+		return joined;
 	}
 
 }

@@ -20,13 +20,24 @@ public final class Spelling {
 
 	/** Reduces any spelling of a key or variable to its letters and digits. */
 	public static String squash(String text) {
-		StringBuilder squashed = new StringBuilder(text.length());
-		for (int i = 0; i < text.length(); i++) {
+		int kept = 0;
+		while (kept < text.length() && isSquashed(text.charAt(kept))) {
+			kept++;
+		}
+		if (kept == text.length()) {
+			return text;
+		}
+		StringBuilder squashed = new StringBuilder(text.length()).append(text, 0, kept);
+		for (int i = kept; i < text.length(); i++) {
 			if (Character.isLetterOrDigit(text.charAt(i))) {
 				squashed.append(Character.toLowerCase(text.charAt(i)));
 			}
 		}
 		return squashed.toString();
+	}
+
+	private static boolean isSquashed(char character) {
+		return (character >= 'a' && character <= 'z') || (character >= '0' && character <= '9');
 	}
 
 	/** Splits a key into segments. An indexed one keeps its brackets. */
@@ -73,7 +84,12 @@ public final class Spelling {
 	}
 
 	public static boolean isNumber(String text) {
-		return !text.isEmpty() && text.chars().allMatch((c) -> c >= '0' && c <= '9');
+		for (int i = 0; i < text.length(); i++) {
+			if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+				return false;
+			}
+		}
+		return !text.isEmpty();
 	}
 
 	/** Gives the variable that sets a key. Boot's own mapping wants no dashes. */

@@ -21,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class PendingReference {
 
+	private static final Pattern FIRST_STEP = Pattern.compile("(?<!\\\\)\\|");
+
+	private static final Pattern MARKER = Pattern.compile(Pattern.quote(Literals.PREFIX) + "[\\w-]+");
+
 	/** The text between the braces, with inner references replaced by their ids. */
 	final String written;
 
@@ -77,8 +81,8 @@ final class PendingReference {
 
 	@Override
 	public String toString() {
-		return (this.printable != null) ? this.printable.toString() : this.written.split("(?<!\\\\)\\|", 2)[0]
-			.replaceAll(Pattern.quote(Literals.PREFIX) + "[\\w-]+", "...");
+		return (this.printable != null) ? this.printable.toString()
+				: MARKER.matcher(FIRST_STEP.split(this.written, 2)[0]).replaceAll("...");
 	}
 
 	enum State {

@@ -27,7 +27,10 @@ public final class LogMasking implements MaskingRule {
 
 	private final @Nullable ClassLoader loader;
 
-	private final BooleanSupplier isCommand;
+	/**
+	 * Leads to the whole application, which a failed start's hooks must not keep alive.
+	 */
+	private volatile BooleanSupplier isCommand;
 
 	private volatile Phase phase;
 
@@ -123,8 +126,10 @@ public final class LogMasking implements MaskingRule {
 		}
 	}
 
-	public void failed() {
+	public synchronized void failed() {
 		this.phase = Phase.FAILING;
+		this.isCommand = () -> false;
+		this.secretsOfStart = null;
 	}
 
 	/**
