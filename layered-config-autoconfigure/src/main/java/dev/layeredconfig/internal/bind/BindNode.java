@@ -12,6 +12,7 @@ import dev.layeredconfig.annotation.Fixed;
 import dev.layeredconfig.annotation.OnlyFrom;
 import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.OurAnnotations;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
@@ -183,6 +184,16 @@ public final class BindNode {
 
 	boolean isSetTo(String text) {
 		return this.resolved != null && text.equals(this.resolved.text());
+	}
+
+	/** Tells whether an annotation of ours has a say in its value. */
+	public boolean hasRulesOfOurs() {
+		return this.fixed || this.onlyFrom != null || (this.field != null
+				&& this.field.declaration().annotations().stream().anyMatch(OurAnnotations::isOurs));
+	}
+
+	public boolean isRoot() {
+		return this.parent == null;
 	}
 
 	/** Tells whether this is the outermost node of something {@code @Fixed}. */

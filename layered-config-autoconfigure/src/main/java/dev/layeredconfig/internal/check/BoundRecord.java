@@ -93,7 +93,7 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 				this.warnings);
 	}
 
-	private BoundRecord with(Object other) {
+	public BoundRecord with(Object other) {
 		return new BoundRecord(other, this.leaves, this.otherReads, this.fixedParts, this.problems, this.warnings);
 	}
 

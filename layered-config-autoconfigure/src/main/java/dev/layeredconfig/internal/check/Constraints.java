@@ -83,6 +83,10 @@ final class Constraints {
 		return this.factory;
 	}
 
+	boolean areMetBy(Object object) {
+		return this.validator.validate(object).isEmpty();
+	}
+
 	/** Checks an object or, if it could not be made, those of its values that could. */
 	void check(BindNode node, ProblemCollector problems) {
 		Object result = ObjectUtils.unwrapOptional(node.outcome().result());

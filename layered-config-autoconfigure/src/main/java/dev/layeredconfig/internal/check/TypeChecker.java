@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.annotation.RequiredIf;
 import dev.layeredconfig.internal.bind.BindInputs;
 import dev.layeredconfig.internal.bind.BindNode;
 import dev.layeredconfig.internal.bind.BindTask;
@@ -15,6 +16,7 @@ import dev.layeredconfig.internal.reference.Failures;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.written.SimilarKeys;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.BindMethod;
@@ -66,6 +68,18 @@ public final class TypeChecker {
 			return bindAsBootDoes(BindTask.of(type, inputs, this.customizations), target,
 					cannotFollow(type.type(), ex));
 		}
+	}
+
+	/** Binds a valid record once more, and returns its recipe if it has one. */
+	public @Nullable RecordRecipe recipeOf(Schema type, BindInputs inputs) {
+		// These make one component depend on another.
+		if (this.customizations.interceptsValues() || !type.type().isRecord() || type.fields()
+			.anyMatch((field) -> field.annotation(RequiredIf.class) != null || !field.otherKeys().isEmpty())) {
+			return null;
+		}
+		BindNode root = TypeBinder.bind(BindTask.of(type, inputs, this.customizations),
+				type.annotate(Bindable.of(type.type()).withBindMethod(BindMethod.VALUE_OBJECT)), true);
+		return RecordRecipe.of(root, this.validation, this.customizations);
 	}
 
 	private static void checkAnnotations(BindTask task) {

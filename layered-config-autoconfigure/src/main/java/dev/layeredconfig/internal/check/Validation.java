@@ -4,6 +4,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -79,10 +80,8 @@ final class Validation {
 		boolean failed = root.outcome().failed();
 		for (BindNode node : root.all()) {
 			BindNode.Outcome outcome = node.outcome();
-			// Without @Strict, a sound root cascades by @Valid alone, exactly as under
-			// Boot.
-			if (outcome.validated() && (node == root || outcome.strict() || failed)) {
-				checkConstraints(node, node == root && !outcome.strict(), problems);
+			if (isConstrained(node, failed)) {
+				checkConstraints(node, problems);
 			}
 			Object result = ObjectUtils.unwrapOptional(outcome.result());
 			if (result != null && this.applicationsValidator != null) {
@@ -94,18 +93,32 @@ final class Validation {
 		}
 	}
 
-	private void checkConstraints(BindNode node, boolean always, ProblemCollector problems) {
-		Shape shape = node.outcome().shape();
-		Class<?> type = shape.type().toClass();
-		if ((shape instanceof Shape.Fields || (shape instanceof Shape.Opaque && type != Object.class))
-				&& (always || CONSTRAINED.get(type))) {
-			this.constraints.obtain().ifPresentOrElse((present) -> present.check(node, problems), () -> {
-				if (node.outcome().strict() && shape instanceof Shape.Fields) {
-					problems.warn(
-							"Constraints on strict types are not checked without a validator; add spring-boot-starter-validation");
-				}
-			});
-		}
+	/**
+	 * Without {@code @Strict}, a sound root cascades by {@code @Valid} alone, as under
+	 * Boot.
+	 */
+	private static boolean isConstrained(BindNode node, boolean rootFailed) {
+		BindNode.Outcome outcome = node.outcome();
+		Class<?> type = outcome.shape().type().toClass();
+		boolean object = outcome.shape() instanceof Shape.Fields
+				|| (outcome.shape() instanceof Shape.Opaque && type != Object.class);
+		return object && outcome.validated() && (node.isRoot() || outcome.strict() || rootFailed)
+				&& ((node.isRoot() && !outcome.strict()) || CONSTRAINED.get(type));
+	}
+
+	private void checkConstraints(BindNode node, ProblemCollector problems) {
+		this.constraints.obtain().ifPresentOrElse((present) -> present.check(node, problems), () -> {
+			if (node.outcome().strict() && node.outcome().shape() instanceof Shape.Fields) {
+				problems.warn(
+						"Constraints on strict types are not checked without a validator; add spring-boot-starter-validation");
+			}
+		});
+	}
+
+	/** Returns the test that another record in a node's place must pass. */
+	Predicate<Object> constraintsOf(BindNode node) {
+		Constraints present = isConstrained(node, false) ? this.constraints.obtain().orElse(null) : null;
+		return (record) -> present == null || present.areMetBy(record);
 	}
 
 	/** Checks one property's constraints, without an instance of its class. */

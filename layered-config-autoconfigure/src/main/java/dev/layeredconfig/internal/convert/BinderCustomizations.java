@@ -7,7 +7,9 @@ import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.BeanUtils;
 import org.springframework.beans.PropertyEditorRegistry;
+import org.springframework.beans.PropertyEditorRegistrySupport;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
 import org.springframework.boot.convert.ApplicationConversionService;
 import org.springframework.context.ApplicationContext;
@@ -38,7 +40,22 @@ public record BinderCustomizations(@Nullable List<ConversionService> conversions
 		return services().stream().anyMatch((service) -> service.canConvert(String.class, type));
 	}
 
-	private List<ConversionService> services() {
+	/** Tells whether a property editor is registered for a type, or stands beside it. */
+	boolean hasEditorFor(Class<?> type) {
+		PropertyEditorRegistry registry = new PropertyEditorRegistrySupport();
+		if (this.editors != null) {
+			this.editors.accept(registry);
+		}
+		return registry.findCustomEditor(type, null) != null || BeanUtils.findEditorByConvention(type) != null;
+	}
+
+	/** Tells whether code of the application's sees every value that is bound. */
+	public boolean interceptsValues() {
+		return this.validator != null || this.advisors.stream()
+			.anyMatch((advisor) -> !advisor.getClass().getName().startsWith("dev.layeredconfig.internal."));
+	}
+
+	List<ConversionService> services() {
 		return Objects.requireNonNullElse(this.conversions, List.of(ApplicationConversionService.getSharedInstance()));
 	}
 }

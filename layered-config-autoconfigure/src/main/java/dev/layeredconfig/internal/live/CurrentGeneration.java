@@ -1,7 +1,9 @@
 package dev.layeredconfig.internal.live;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 import dev.layeredconfig.Subscription;
@@ -26,9 +28,12 @@ public final class CurrentGeneration {
 
 	private final Notices notices;
 
-	private final ThreadScopes scopes = new ThreadScopes();
+	private final ThreadScopes scopes = new ThreadScopes(this::beginScopes);
 
 	private final ChangeListeners listeners = new ChangeListeners();
+
+	/** Each is told the generation that all threads see, or null while there is none. */
+	private final List<Consumer<@Nullable Generation>> readers = new ArrayList<>();
 
 	private volatile @Nullable Generation generation;
 
@@ -79,6 +84,20 @@ public final class CurrentGeneration {
 
 	public ChangeListeners listeners() {
 		return this.listeners;
+	}
+
+	synchronized void register(Consumer<@Nullable Generation> reader) {
+		this.readers.add(reader);
+		shareWith(reader);
+	}
+
+	private void shareWith(Consumer<@Nullable Generation> reader) {
+		reader.accept(this.scopes.haveBeenUsed() ? null : this.generation);
+	}
+
+	private synchronized void beginScopes() {
+		this.readers.forEach((reader) -> reader.accept(null));
+		this.scopes.markUsed();
 	}
 
 	/** Runs the pipeline, and commits nothing. */
@@ -155,7 +174,10 @@ public final class CurrentGeneration {
 			this.base.publish((before != null) ? before.stack() : null, next.stack(),
 					before != null && before.inputs().load() != inputs.load() && !inputs.load().onlyReplacesLeases());
 			this.warnings = candidate.warnings();
+			// In this order, a thread that has seen one new record finds no old one.
+			this.readers.forEach((reader) -> reader.accept(null));
 			this.generation = next;
+			this.readers.forEach(this::shareWith);
 			if (before != null) {
 				this.listeners.enqueue(new ChangeListeners.Change(before, next, candidate.changedKeys()));
 			}

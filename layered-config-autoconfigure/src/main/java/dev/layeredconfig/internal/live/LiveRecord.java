@@ -14,6 +14,7 @@ import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.pipeline.Inputs;
 import dev.layeredconfig.internal.pipeline.Overrides;
+import dev.layeredconfig.internal.stack.OverrideValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,9 @@ public final class LiveRecord<T> implements Live<T> {
 
 	/** The record's position among every generation's instances; -1 until it is bound. */
 	private volatile int index = -1;
+
+	/** The record that every thread sees; null if that must be looked up. */
+	private volatile @Nullable T shared;
 
 	/**
 	 * Makes the handle.
@@ -49,18 +53,28 @@ public final class LiveRecord<T> implements Live<T> {
 		if (known < 0) {
 			this.require.accept(this.type);
 			known = this.current.get().inputs().targets().records().indexOf(this.type);
+			this.current.register(this::share);
 			this.index = known;
 		}
 		return known;
 	}
 
+	private void share(@Nullable Generation generation) {
+		this.shared = (generation != null) ? instanceIn(generation) : null;
+	}
+
 	@Override
-	@SuppressWarnings("unchecked")
 	public T get() {
+		T record = this.shared;
+		return (record != null) ? record : lookUp();
+	}
+
+	@SuppressWarnings("unchecked")
+	private T lookUp() {
 		int position = bind();
-		Generation generation = this.current.forThread();
-		Object instance = (position < generation.instances().length) ? generation.instances()[position] : null;
-		return (instance != null) ? (T) instance : check(generation, Map.of()).value();
+		@Nullable Object[] instances = this.current.scopes().instances(this.current.get());
+		Object instance = (position < instances.length) ? instances[position] : null;
+		return (instance != null) ? (T) instance : check(this.current.forThread(), Map.of()).value();
 	}
 
 	/**
@@ -68,7 +82,13 @@ public final class LiveRecord<T> implements Live<T> {
 	 */
 	public Checked<T> check(Generation generation, Map<String, ?> explicit) {
 		try {
-			Inputs inputs = generation.inputs().withOnTop(Overrides.of(Overrides.Kind.EXPLICIT, explicit));
+			Map<String, Object> values = OverrideValues.flatten(explicit);
+			Object made = (generation == this.current.get() && !values.isEmpty())
+					? this.current.scopes().shortcutOf(generation).record(this.type, values) : null;
+			if (made != null) {
+				return new CheckedRecord<>(this.type.cast(made), List.of());
+			}
+			Inputs inputs = generation.inputs().withOnTop(new Overrides(Overrides.Kind.EXPLICIT, values, List.of()));
 			Candidate candidate = this.current.preview(inputs.with(inputs.targets().binding(List.of(this.type))),
 					generation);
 			return new CheckedRecord<>(this.type.cast(candidate.generation().instances()[0]), candidate.problems());

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.ConfigScope;
@@ -16,12 +17,14 @@ import dev.layeredconfig.internal.pipeline.Candidate;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.pipeline.Overrides;
 import dev.layeredconfig.internal.pipeline.Pipeline;
+import dev.layeredconfig.internal.stack.OverrideValues;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.internal.stack.Value;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Each thread's open scopes, and the values that the pipeline is checking on it. */
 public final class ThreadScopes {
@@ -33,13 +36,38 @@ public final class ThreadScopes {
 	/** Spares readers the thread-local look-up until the first scope is opened. */
 	private volatile boolean used;
 
-	ThreadScopes() {
+	private final Runnable beforeFirstUse;
+
+	private volatile @Nullable Shortcut shortcut;
+
+	ThreadScopes(Runnable beforeFirstUse) {
+		this.beforeFirstUse = beforeFirstUse;
+	}
+
+	void markUsed() {
+		this.used = true;
+	}
+
+	boolean haveBeenUsed() {
+		return this.used;
+	}
+
+	/** Returns the shortcut of a generation that is under no scope. */
+	Shortcut shortcutOf(Generation unscoped) {
+		Shortcut known = this.shortcut;
+		if (known == null || !known.isFor(unscoped)) {
+			known = new Shortcut(unscoped, this::expose);
+			this.shortcut = known;
+		}
+		return known;
 	}
 
 	/** Opens a scope on this thread, or throws its problems. */
 	public ConfigScope open(Map<String, ?> values, Generation unscoped) {
-		Scope scope = new Scope(this.innermost.get(), Overrides.of(Overrides.Kind.SCOPE, values), unscoped);
-		this.used = true;
+		Scope scope = new Scope(this.innermost.get(), OverrideValues.flatten(values), unscoped);
+		if (!this.used) {
+			this.beforeFirstUse.run();
+		}
 		this.innermost.set(scope);
 		return scope;
 	}
@@ -48,6 +76,12 @@ public final class ThreadScopes {
 	Generation apply(Generation unscoped) {
 		Scope scope = this.used ? this.innermost.get() : null;
 		return (scope != null) ? scope.over(unscoped) : unscoped;
+	}
+
+	/** Returns the records of {@link #apply}, which may be known without it. */
+	@Nullable Object[] instances(Generation unscoped) {
+		Scope scope = this.used ? this.innermost.get() : null;
+		return (scope != null) ? scope.boundOver(unscoped).instances() : unscoped.instances();
 	}
 
 	@Nullable Object property(String name, @Nullable Generation unscoped) {
@@ -128,31 +162,39 @@ public final class ThreadScopes {
 
 		final Thread owner = Thread.currentThread();
 
-		final Overrides values;
+		final Map<String, Object> values;
 
 		volatile Bound bound;
 
 		volatile boolean closed;
 
-		Scope(@Nullable Scope parent, Overrides values, Generation unscoped) {
+		Scope(@Nullable Scope parent, Map<String, Object> values, Generation unscoped) {
 			this.parent = parent;
 			this.values = values;
-			this.bound = new Bound(unscoped, run(unscoped).orThrow());
+			@Nullable Object[] made = (parent == null) ? shortcutOf(unscoped).instances(values) : null;
+			this.bound = (made == null) ? new Bound(unscoped, run(unscoped).orThrow()) : new Bound(unscoped, made,
+					SingletonSupplier.of(() -> Pipeline.withInstances(run(unscoped).generation(), made)));
 		}
 
 		private Candidate run(Generation unscoped) {
 			Generation outer = (this.parent != null) ? this.parent.over(unscoped) : unscoped;
 			try (Subscription hidden = suspend()) {
-				return Pipeline.run(outer.inputs().withOnTop(this.values), outer, ThreadScopes.this::expose);
+				return Pipeline.run(
+						outer.inputs().withOnTop(new Overrides(Overrides.Kind.SCOPE, this.values, List.of())), outer,
+						ThreadScopes.this::expose);
 			}
 		}
 
-		/** Follows a reload, unless its values and the scope's do not go together. */
 		Generation over(Generation unscoped) {
+			return boundOver(unscoped).scoped().get();
+		}
+
+		/** Follows a reload, unless its values and the scope's do not go together. */
+		Bound boundOver(Generation unscoped) {
 			Bound last = this.bound;
 			if (last.unscoped() != unscoped) {
 				Candidate next = run(unscoped);
-				last = new Bound(unscoped, next.problems().isEmpty() ? next.generation() : last.scoped());
+				last = new Bound(unscoped, next.problems().isEmpty() ? next.generation() : last.scoped().get());
 				this.bound = last;
 				if (!next.problems().isEmpty()) {
 					LogFactory.getLog(LayeredConfig.class)
@@ -160,7 +202,7 @@ public final class ThreadScopes {
 								+ new InvalidConfigException(next.problems()).getMessage());
 				}
 			}
-			return last.scoped();
+			return last;
 		}
 
 		/**
@@ -214,6 +256,10 @@ public final class ThreadScopes {
 			Assert.state(Thread.currentThread() == this.owner,
 					"Close a scope on the thread that opened it; to use it on another, wrap the task");
 			this.closed = true;
+			if (ThreadScopes.this.innermost.get() == this) {
+				ThreadScopes.this.innermost.set(this.parent);
+				return;
+			}
 			List<Scope> open = Stream
 				.iterate(ThreadScopes.this.innermost.get(), Objects::nonNull, (scope) -> scope.parent)
 				.toList();
@@ -225,7 +271,17 @@ public final class ThreadScopes {
 
 	}
 
-	private record Bound(Generation unscoped, Generation scoped) {
+	/**
+	 * What a scope makes of a generation. After a {@link Shortcut}, only the records are
+	 * known, and the pipeline runs if more is asked for.
+	 */
+	@SuppressWarnings("ArrayRecordComponent")
+	private record Bound(Generation unscoped, @Nullable Object[] instances, Supplier<Generation> scoped) {
+
+		Bound(Generation unscoped, Generation scoped) {
+			this(unscoped, scoped.instances(), () -> scoped);
+		}
+
 	}
 
 }

@@ -123,6 +123,10 @@ public final class HeldValues {
 		return Stream.ofNullable(this.written.get(key));
 	}
 
+	public boolean isEmpty() {
+		return this.parts.isEmpty();
+	}
+
 	Set<Key> keys() {
 		return this.parts.keySet();
 	}

@@ -28,10 +28,6 @@ public record Overrides(Kind kind, Map<String, Object> values, List<Problem> pro
 				values.isEmpty() ? List.of() : List.of(OverrideValues.toSource(kind.sourceName, values)));
 	}
 
-	public static Overrides of(Kind kind, Map<String, ?> given) {
-		return new Overrides(kind, OverrideValues.flatten(given), List.of());
-	}
-
 	/**
 	 * Sets or, for a null value, removes some keys. Each replaces all that was at or
 	 * below it.

@@ -45,6 +45,17 @@ public final class Pipeline {
 		return new Pipeline(inputs, previous, environment).run();
 	}
 
+	/** Returns a generation with other instances of its records, which equal its own. */
+	public static Generation withInstances(Generation made, @Nullable Object[] instances) {
+		Map<Class<?>, BoundRecord> records = new LinkedHashMap<>();
+		made.inEffect()
+			.records()
+			.forEach((type, record) -> records.put(type,
+					record.with(Objects.requireNonNull(instances[records.size()]))));
+		return new Generation(made.inputs(), made.loaded(), made.afterRestart(),
+				new Configuration(made.stack(), records), made.held(), made.pending(), instances);
+	}
+
 	private Candidate run() {
 		Load load = this.inputs.load();
 		Load.LoadedStack loaded = (this.previous != null && hasSameSources(this.previous.inputs()))

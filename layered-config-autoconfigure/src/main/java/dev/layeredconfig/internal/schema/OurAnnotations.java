@@ -119,7 +119,7 @@ public final class OurAnnotations {
 		return Arrays.stream(element.getDeclaredAnnotations()).anyMatch(OurAnnotations::isOurs);
 	}
 
-	static boolean isOurs(Annotation annotation) {
+	public static boolean isOurs(Annotation annotation) {
 		return annotation.annotationType().getPackageName().equals(Strict.class.getPackageName());
 	}
 
