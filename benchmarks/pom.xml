@@ -16,6 +16,10 @@
 		<module>classpaths/starter</module>
 		<module>classpaths/aws</module>
 		<module>classpaths/cloud-aws</module>
+		<module>classpaths/vault</module>
+		<module>classpaths/cloud-vault</module>
+		<module>classpaths/gcp</module>
+		<module>classpaths/azure</module>
 		<module>runner</module>
 	</modules>
 	<properties>

@@ -61,6 +61,8 @@ final class Calls {
 			table.add(name + ", allocation", megabytes("Scaling." + work + "20000"), "2,000",
 					megabytes("Scaling." + work + "2000"), 12);
 		}
+		table.add("20,000 keys: load and bind", time("Scaling.loadAndBind20000", "ms"), "Boot's loader and binder", time("Scaling.boot20000", "ms"), 0);
+		table.add("20,000 keys: load and bind, allocation", megabytes("Scaling.loadAndBind20000"), "Boot's loader and binder", megabytes("Scaling.boot20000"), 1);
 	}
 
 	private void run(Class<?> benchmarks, int warmUpSeconds) throws RunnerException {

@@ -22,8 +22,14 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.io.FileSystemResource;
 import org.springframework.util.Assert;
 
 /** Ten times the keys, all bound to one strict record. */
@@ -66,6 +72,15 @@ public class Scaling {
 		ApplicationConfig config = load();
 		Assert.state(config.get(Big.class).routes().size() == this.keys / 4, "Keys are missing");
 		return config;
+	}
+
+	@Benchmark
+	public Big boot() throws IOException {
+		List<PropertySource<?>> sources = new YamlPropertySourceLoader().load("routes", new FileSystemResource(this.file));
+		Big big = new Binder(ConfigurationPropertySources.from(sources), new PropertySourcesPlaceholdersResolver(sources))
+			.bindOrCreate("big", Big.class);
+		Assert.state(big.routes().size() == this.keys / 4, "Keys are missing");
+		return big;
 	}
 
 	private ApplicationConfig running() {

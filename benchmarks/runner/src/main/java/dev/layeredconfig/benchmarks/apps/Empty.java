@@ -10,11 +10,10 @@ import org.springframework.core.env.Environment;
 @EnableAutoConfiguration
 public class Empty {
 
-	/** Starts, and says so with the value of the key that a system property names. */
-	static void start(Class<?> application, String[] args) {
+	/** Starts, and fails unless the key that {@code show} names has a value. */
+	public static void start(Class<?> application, String[] args) {
 		Environment environment = SpringApplication.run(application, args).getEnvironment();
-		System.out.println("ready " + environment.getRequiredProperty(environment.getRequiredProperty("show")));
-		Runtime.getRuntime().halt(0);
+		environment.getRequiredProperty(environment.getRequiredProperty("show"));
 	}
 
 	public static void main(String[] args) {
