@@ -84,11 +84,12 @@ public final class LayeredConfigActuatorAutoConfiguration {
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnClass({ ConditionalOnAvailableEndpoint.class, RequestBodyAdvice.class })
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+	@Conditional(WriteAccessCondition.class)
 	static class ServletPlans {
 
 		@Bean
 		@ConditionalOnAvailableEndpoint(endpoint = LayersEndpoint.class, exposure = EndpointExposure.WEB)
-		@Conditional(WriteAccessCondition.class)
+
 		PlanRequestBodyAdvice layeredConfigPlanAdvice(ObjectProvider<PathMappedEndpoints> endpoints) {
 			return new PlanRequestBodyAdvice(new PlanRequest(endpoints));
 		}
@@ -98,11 +99,12 @@ public final class LayeredConfigActuatorAutoConfiguration {
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnClass({ ConditionalOnAvailableEndpoint.class, WebFilter.class })
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+	@Conditional(WriteAccessCondition.class)
 	static class ReactivePlans {
 
 		@Bean
 		@ConditionalOnAvailableEndpoint(endpoint = LayersEndpoint.class, exposure = EndpointExposure.WEB)
-		@Conditional(WriteAccessCondition.class)
+
 		WebFilter layeredConfigPlanFilter(ObjectProvider<PathMappedEndpoints> endpoints) {
 			return new PlanWebFilter(new PlanRequest(endpoints));
 		}

@@ -16,12 +16,13 @@ public final class Commands {
 	private Commands() {
 	}
 
-	/** Gives what each command of one start prints, in text and in JSON. */
+	/** Gives what each command prints that only reads one start, in text and in JSON. */
 	public static List<String> printAll(SpringApplicationBuilder application, boolean offline, String... arguments) {
 		List<String> printed = new ArrayList<>();
 		Command command = new Command(CommandOptions.of(CommandOptions.Name.CHECK, false, offline),
 				(config, problems) -> {
-					for (CommandOptions.Name name : EnumSet.complementOf(EnumSet.of(CommandOptions.Name.DIFF))) {
+					for (CommandOptions.Name name : EnumSet.range(CommandOptions.Name.CHECK,
+							CommandOptions.Name.ENV_EXAMPLE)) {
 						for (boolean json : List.of(false, true)) {
 							printed.add(
 									new CommandOutput(CommandOptions.of(name, json, offline), config, problems).text());
