@@ -37,6 +37,12 @@ final class Calls {
 			run(Reloads.class, 20);
 			run(Scaling.class, 10);
 		}
+		if (!this.smoke) {
+			tabulate(table);
+		}
+	}
+
+	private void tabulate(Table table) {
 		Table.Figure live = time("Reads.live", "ns");
 		Table.Figure gestalt = time("Reads.gestalt", "ns");
 		table.add("Read through `Live`", live, "volatile field", time("Reads.volatileField", "ns"), 2);
@@ -61,8 +67,10 @@ final class Calls {
 			table.add(name + ", allocation", megabytes("Scaling." + work + "20000"), "2,000",
 					megabytes("Scaling." + work + "2000"), 12);
 		}
-		table.add("20,000 keys: load and bind", time("Scaling.loadAndBind20000", "ms"), "Boot's loader and binder", time("Scaling.boot20000", "ms"), 0);
-		table.add("20,000 keys: load and bind, allocation", megabytes("Scaling.loadAndBind20000"), "Boot's loader and binder", megabytes("Scaling.boot20000"), 1);
+		table.add("20,000 keys: load and bind", time("Scaling.loadAndBind20000", "ms"), "Boot's loader and binder",
+				time("Scaling.boot20000", "ms"), 0);
+		table.add("20,000 keys: load and bind, allocation", megabytes("Scaling.loadAndBind20000"),
+				"Boot's loader and binder", megabytes("Scaling.boot20000"), 1);
 	}
 
 	private void run(Class<?> benchmarks, int warmUpSeconds) throws RunnerException {
@@ -73,6 +81,7 @@ final class Calls {
 			.addProfiler(GCProfiler.class)
 			.forks(this.smoke ? 0 : 1)
 			.jvmArgs("-Xms2g", "-Xmx2g")
+			.param("keys", this.smoke ? new String[] { "2000" } : new String[] { "2000", "20000" })
 			.warmupIterations(this.smoke ? 0 : warmUpSeconds)
 			.warmupTime(iteration)
 			.measurementIterations(this.smoke ? 1 : 5)

@@ -41,7 +41,8 @@ final class PairedStarts {
 			Collections.reverse(order);
 		}
 		for (Peer peer : peers) {
-			String row = row(work, Objects.requireNonNull(costs.get(ours)), peer, Objects.requireNonNull(costs.get(peer.start())));
+			String row = row(work, Objects.requireNonNull(costs.get(ours)), peer,
+					Objects.requireNonNull(costs.get(peer.start())));
 			System.err.println(row);
 			this.rows.add(row);
 		}
@@ -49,15 +50,18 @@ final class PairedStarts {
 
 	private String row(String work, List<Start.Cost> ours, Peer peer, List<Start.Cost> theirs) {
 		Median time = ratio(ours, theirs, Start.Cost::millis);
-		String verdict = (time.high() <= peer.target()) ? "met" : (time.low() > peer.target()) ? "**missed**" : "too close to tell";
+		String verdict = (time.high() <= peer.target()) ? "met"
+				: (time.low() > peer.target()) ? "**missed**" : "too close to tell";
 		return String.format(Locale.ROOT, "| %s | %.0f ms | %s: %.0f ms | %s | %s | %s | %.0f, against %.0f |", work,
 				median(ours, Start.Cost::millis), peer.name(), median(theirs, Start.Cost::millis), time,
 				(peer.target() == 0) ? "" : Table.rounded(peer.target()) + ", " + verdict,
-				ratio(ours, theirs, Start.Cost::cpuMillis), median(ours, Start.Cost::classes), median(theirs, Start.Cost::classes));
+				ratio(ours, theirs, Start.Cost::cpuMillis), median(ours, Start.Cost::classes),
+				median(theirs, Start.Cost::classes));
 	}
 
 	private Median ratio(List<Start.Cost> ours, List<Start.Cost> theirs, ToDoubleFunction<Start.Cost> figure) {
-		return Median.of(IntStream.range(0, this.rounds).mapToDouble((i) -> figure.applyAsDouble(ours.get(i)) / figure.applyAsDouble(theirs.get(i))));
+		return Median.of(IntStream.range(0, this.rounds)
+			.mapToDouble((i) -> figure.applyAsDouble(ours.get(i)) / figure.applyAsDouble(theirs.get(i))));
 	}
 
 	private static double median(List<Start.Cost> costs, ToDoubleFunction<Start.Cost> figure) {
@@ -66,8 +70,9 @@ final class PairedStarts {
 
 	@Override
 	public String toString() {
-		return this.rows.isEmpty() ? "" : "| Start | Ours | Compared with | Time | Target | CPU time | Classes |\n| --- | --- | --- | --- | --- | --- | --- |\n"
-				+ String.join("\n", this.rows) + "\n";
+		return this.rows.isEmpty() ? ""
+				: "| Start | Ours | Compared with | Time | Target | CPU time | Classes |\n| --- | --- | --- | --- | --- | --- | --- |\n"
+						+ String.join("\n", this.rows) + "\n";
 	}
 
 	/**

@@ -76,8 +76,10 @@ public class Scaling {
 
 	@Benchmark
 	public Big boot() throws IOException {
-		List<PropertySource<?>> sources = new YamlPropertySourceLoader().load("routes", new FileSystemResource(this.file));
-		Big big = new Binder(ConfigurationPropertySources.from(sources), new PropertySourcesPlaceholdersResolver(sources))
+		List<PropertySource<?>> sources = new YamlPropertySourceLoader().load("routes",
+				new FileSystemResource(this.file));
+		Big big = new Binder(ConfigurationPropertySources.from(sources),
+				new PropertySourcesPlaceholdersResolver(sources))
 			.bindOrCreate("big", Big.class);
 		Assert.state(big.routes().size() == this.keys / 4, "Keys are missing");
 		return big;

@@ -6,6 +6,9 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyPairGenerator;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -58,11 +61,14 @@ final class SlowStores implements AutoCloseable {
 
 	private SSLContext selfSigned() throws IOException, InterruptedException {
 		Files.delete(this.keyStore);
-		Process keytool = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-genkeypair",
-				"-keyalg", "EC", "-dname", "CN=loopback", "-ext", "san=ip:127.0.0.1", "-keystore", this.keyStore.toString(), "-storepass", PASSWORD)
+		Process keytool = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+				"-genkeypair", "-keyalg", "EC", "-dname", "CN=loopback", "-ext", "san=ip:127.0.0.1", "-keystore",
+				this.keyStore.toString(), "-storepass", PASSWORD)
 			.start();
 		Assert.state(keytool.waitFor() == 0, "keytool failed");
-		return SslBundle.of(new JksSslStoreBundle(JksSslStoreDetails.forLocation(this.keyStore.toUri().toString()).withPassword(PASSWORD), null))
+		return SslBundle
+			.of(new JksSslStoreBundle(
+					JksSslStoreDetails.forLocation(this.keyStore.toUri().toString()).withPassword(PASSWORD), null))
 			.createSslContext();
 	}
 
@@ -79,13 +85,25 @@ final class SlowStores implements AutoCloseable {
 		return List.of("-Djavax.net.ssl.trustStore=" + this.keyStore, "-Djavax.net.ssl.trustStorePassword=" + PASSWORD);
 	}
 
+	/** Returns a service account's key file, whose logins come here. */
+	Path googleCredentials() throws NoSuchAlgorithmException {
+		byte[] key = KeyPairGenerator.getInstance("RSA").generateKeyPair().getPrivate().getEncoded();
+		return Scratch.write("account.json",
+				"""
+						{"type":"service_account","client_id":"1","client_email":"shop@example.com","private_key_id":"1","token_uri":"%s/token",
+						"private_key":"-----BEGIN PRIVATE KEY-----\\n%s\\n-----END PRIVATE KEY-----\\n"}"""
+					.formatted(url(), Base64.getEncoder().encodeToString(key)));
+	}
+
 	private static void answer(HttpExchange exchange) throws IOException {
 		String target = exchange.getRequestHeaders().getFirst("X-Amz-Target");
 		String body = new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8);
-		byte[] reply = ((target != null) ? aws(target, body) : others(exchange.getRequestURI().getPath())).getBytes(StandardCharsets.UTF_8);
+		byte[] reply = ((target != null) ? aws(target, body) : others(exchange.getRequestURI().getPath()))
+			.getBytes(StandardCharsets.UTF_8);
 		try (exchange) {
 			Thread.sleep(30);
-			exchange.getResponseHeaders().set("Content-Type", (target != null) ? "application/x-amz-json-1.1" : "application/json");
+			exchange.getResponseHeaders()
+				.set("Content-Type", (target != null) ? "application/x-amz-json-1.1" : "application/json");
 			exchange.sendResponseHeaders(200, reply.length);
 			exchange.getResponseBody().write(reply);
 		}
@@ -123,8 +141,9 @@ final class SlowStores implements AutoCloseable {
 					{"name":"projects/1/secrets/%s/versions/1","payload":{"data":"dmFsdWU="}}""".formatted(name);
 		}
 		return path.startsWith("/secrets/") ? """
-				{"id":"https://shop.vault.azure.net/secrets/%s/1","value":"value","attributes":{"enabled":true}}""".formatted(name) : """
-				{"access_token":"fake","token_type":"Bearer","expires_in":3600}""";
+				{"id":"https://shop.vault.azure.net/secrets/%s/1","value":"value","attributes":{"enabled":true}}"""
+			.formatted(name) : """
+					{"access_token":"fake","token_type":"Bearer","expires_in":3600}""";
 	}
 
 	@Override

@@ -24,13 +24,17 @@ import org.springframework.util.Assert;
 record Start(String classPath, String main, String properties, List<String> options, List<String> arguments) {
 
 	/** No SDK may find real credentials, or ask a metadata address. */
-	private static final Map<String, String> VARIABLES = Map.of("LANG", "C.UTF-8", "AWS_ACCESS_KEY_ID", "fake", "AWS_SECRET_ACCESS_KEY", "fake",
-			"AWS_REGION", "eu-west-1", "AWS_EC2_METADATA_DISABLED", "true", "GOOGLE_OAUTH_ACCESS_TOKEN", "fake", "NO_GCE_CHECK", "true",
-			"AZURE_TOKEN_CREDENTIALS", "EnvironmentCredential", "VAULT_TOKEN", "fake");
+	private static final Map<String, String> VARIABLES = Map.of("LANG", "C.UTF-8", "AWS_ACCESS_KEY_ID", "fake",
+			"AWS_SECRET_ACCESS_KEY", "fake", "AWS_REGION", "eu-west-1", "AWS_EC2_METADATA_DISABLED", "true",
+			"NO_GCE_CHECK", "true", "AZURE_TOKEN_CREDENTIALS", "EnvironmentCredential", "VAULT_TOKEN", "fake");
 
-	/** Starts one of the benchmarks' applications on one of the modules in {@code classpaths}. */
+	/**
+	 * Starts one of the benchmarks' applications on one of the modules in
+	 * {@code classpaths}.
+	 */
 	static Start of(String libraries, Class<?> main, String properties) {
-		return new Start(classPathOf(Path.of("classpaths", libraries)), main.getName(), properties, List.of(), List.of());
+		return new Start(classPathOf(Path.of("classpaths", libraries)), main.getName(), properties, List.of(),
+				List.of());
 	}
 
 	static String classPathOf(Path module) {
@@ -48,8 +52,9 @@ record Start(String classPath, String main, String properties, List<String> opti
 
 	Cost run() throws IOException, InterruptedException {
 		Path directory = Objects.requireNonNull(Scratch.write("application.properties", this.properties).getParent());
-		List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-				"-Duser.home=" + directory, "-cp", Path.of("runner/target/classes").toAbsolutePath() + File.pathSeparator + this.classPath));
+		List<String> command = new ArrayList<>(List.of(
+				Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Duser.home=" + directory, "-cp",
+				Path.of("runner/target/classes").toAbsolutePath() + File.pathSeparator + this.classPath));
 		command.addAll(this.options);
 		command.addAll(List.of(Launcher.class.getName(), this.main));
 		command.addAll(this.arguments);
@@ -60,12 +65,14 @@ record Start(String classPath, String main, String properties, List<String> opti
 		Process process = builder.start();
 		StringBuilder output = new StringBuilder();
 		try (BufferedReader lines = process.inputReader()) {
-			for (String line = lines.readLine(); line != null && !line.equals(Launcher.READY); line = lines.readLine()) {
+			for (String line = lines.readLine(); line != null
+					&& !line.equals(Launcher.READY); line = lines.readLine()) {
 				output.append(line).append('\n');
 			}
 			double millis = (System.nanoTime() - start) / 1e6;
 			long[] spent = lines.lines().filter((line) -> line.matches("\\d+")).mapToLong(Long::parseLong).toArray();
-			Assert.state(process.waitFor() == 0 && spent.length == 2, () -> "The application did not start:\n" + output);
+			Assert.state(process.waitFor() == 0 && spent.length == 2,
+					() -> "The application did not start:\n" + output);
 			return new Cost(millis, spent[0], spent[1]);
 		}
 	}

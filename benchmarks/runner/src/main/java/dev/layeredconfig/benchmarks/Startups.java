@@ -32,9 +32,11 @@ record Startups(PairedStarts starts) {
 			.collect(Collectors.joining());
 		String show = "\nshow=s0000.user";
 		this.starts.compare("1,000 SOPS values",
-				Start.of("starter", Empty.class, "layered-config.layers=sops:classpath:" + Decryption.FILE
-						+ "\nlayered-config.sops.age-key-files=classpath:" + Decryption.KEYS + show),
-				new Peer("plain YAML", Start.of("starter", Empty.class, "spring.config.import=file:" + Scratch.write("plain.yml", yaml) + show), 1.06));
+				Start.of("starter", Empty.class,
+						"layered-config.layers=sops:classpath:" + Decryption.FILE
+								+ "\nlayered-config.sops.age-key-files=classpath:" + Decryption.KEYS + show),
+				new Peer("plain YAML", Start.of("starter", Empty.class,
+						"spring.config.import=file:" + Scratch.write("plain.yml", yaml) + show), 1.06));
 	}
 
 	void measureRealisticApplication() throws IOException, InterruptedException {
@@ -50,13 +52,13 @@ record Startups(PairedStarts starts) {
 		Start ours = bookshop(classPath, settings);
 		this.starts.compare("The realistic application, with SOPS, `check-keys=fail` and `mask-logs`", ours,
 				new Peer("plain YAML, without our jars", bookshop(withoutOurs, ""), 1.05));
-		this.starts.compare("`check` of that application", bookshop(classPath, settings, "--layered-config.command=check"),
-				new Peer("its start", ours, 0.5));
+		this.starts.compare("`check` of that application",
+				bookshop(classPath, settings, "--layered-config.command=check"), new Peer("its start", ours, 0.5));
 	}
 
 	private static Start bookshop(String classPath, String settings, String... arguments) {
-		return new Start(classPath, "example.bookshop.BookshopApplication", "server.address=127.0.0.1\nserver.port=0\n" + settings,
-				List.of(), List.of(arguments));
+		return new Start(classPath, "example.bookshop.BookshopApplication",
+				"server.address=127.0.0.1\nserver.port=0\n" + settings, List.of(), List.of(arguments));
 	}
 
 }

@@ -26,7 +26,9 @@ public final class Launcher {
 		Thread onExit = new Thread(Launcher::report);
 		Runtime.getRuntime().addShutdownHook(onExit);
 		try {
-			Class.forName(args[0]).getMethod("main", String[].class).invoke(null, (Object) Arrays.copyOfRange(args, 1, args.length));
+			Class.forName(args[0])
+				.getMethod("main", String[].class)
+				.invoke(null, (Object) Arrays.copyOfRange(args, 1, args.length));
 		}
 		finally {
 			Runtime.getRuntime().removeShutdownHook(onExit);
