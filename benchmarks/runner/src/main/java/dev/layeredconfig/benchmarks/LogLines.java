@@ -25,8 +25,7 @@ final class LogLines {
 
 	private static final Logger log = LoggerFactory.getLogger("com.example.shop.orders.OrderService");
 
-	/** Short enough that most batches run without losing the processor. */
-	private static final int BATCH = 50;
+	private static final int BATCH = 1000;
 
 	private final int warmUpRounds;
 
@@ -43,8 +42,8 @@ final class LogLines {
 
 	LogLines(boolean smoke) {
 		this.warmUpRounds = smoke ? 0 : 5;
-		this.rounds = smoke ? 1 : 15;
-		this.batches = smoke ? 1 : 800;
+		this.rounds = smoke ? 1 : 41;
+		this.batches = smoke ? 1 : 40;
 	}
 
 	void measure(Table table) throws IOException {
@@ -72,7 +71,7 @@ final class LogLines {
 		table.add(work, new Figure(ours[median], "ns", ""), peer, new Figure(theirs[median], "ns", ""), most);
 	}
 
-	/** Returns the nanoseconds of one line, in a batch that few others beat. */
+	/** Returns the nanoseconds of one line, in the median batch. */
 	private double time(Setup setup) throws IOException {
 		Files.writeString(this.file, "");
 		try (ConfigurableApplicationContext context = Reloads.start(LogLines.Application.class,
@@ -87,7 +86,7 @@ final class LogLines {
 			long[] times = new long[this.batches];
 			Arrays.setAll(times, this::timeBatch);
 			Arrays.sort(times);
-			return (double) times[times.length / 10] / BATCH;
+			return (double) times[times.length / 2] / BATCH;
 		}
 	}
 
