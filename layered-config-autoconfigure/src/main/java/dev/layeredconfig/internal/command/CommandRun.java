@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.LayeredConfig;
@@ -67,10 +68,11 @@ public final class CommandRun {
 			ending = (config, problems) -> run.compare(config, second);
 		}
 		else if (options.name().writes()) {
-			// The list of layers would call the file that is about to be created
-			// "failed".
-			application.addInitializers((context) -> LoggingSystem.get(application.getClassLoader())
-				.setLogLevel(LayeredConfig.class.getName(), LogLevel.WARN));
+			// Other lines would bury the prompt, and the list of layers would call a file
+			// that is about to be created "failed".
+			application.addInitializers((context) -> Stream
+				.of(LoggingSystem.ROOT_LOGGER_NAME, LayeredConfig.class.getName())
+				.forEach((name) -> LoggingSystem.get(application.getClassLoader()).setLogLevel(name, LogLevel.WARN)));
 			ending = (config, problems) -> {
 				run.configs.add(config);
 				run.write(() -> SopsFileCommand.run(options, config));
