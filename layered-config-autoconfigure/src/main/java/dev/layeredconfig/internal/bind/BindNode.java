@@ -168,9 +168,12 @@ public final class BindNode {
 	}
 
 	boolean hasKeysBelow() {
-		return this.sources.stream()
-			.anyMatch(
-					(source) -> source.containsDescendantOf(this.reading.name()) == ConfigurationPropertyState.PRESENT);
+		for (ConfigurationPropertySource source : this.sources) {
+			if (source.containsDescendantOf(this.reading.name()) == ConfigurationPropertyState.PRESENT) {
+				return true;
+			}
+		}
+		return false;
 	}
 
 	/**
@@ -178,8 +181,8 @@ public final class BindNode {
 	 * Boot looked for elements in higher sources.
 	 */
 	boolean isOneValue() {
-		return this.resolved != null
-				&& this.children.stream().allMatch((child) -> child.resolved == null && child.result == null);
+		return this.resolved != null && (this.children.isEmpty()
+				|| this.children.stream().allMatch((child) -> child.resolved == null && child.result == null));
 	}
 
 	boolean isSetTo(String text) {

@@ -25,7 +25,6 @@ import dev.layeredconfig.internal.written.VariableEntries;
 import dev.layeredconfig.internal.written.YamlText;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.context.properties.bind.PlaceholdersResolver;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
@@ -112,6 +111,9 @@ final class StrictValues {
 			node.failed = true;
 			return;
 		}
+		if (!resolved.anyValue((part) -> part.served() instanceof Number || part.served() instanceof Boolean)) {
+			return;
+		}
 		Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(node.shape.element().type().toClass());
 		resolved.values().forEach((part) -> {
 			String inYaml = YamlText.writtenForm(part, this.task.inputs().stack());
@@ -168,10 +170,10 @@ final class StrictValues {
 		if (node.shape instanceof Shape.MapOf map) {
 			ResolvableType keyType = map.type().asMap().getGeneric(0);
 			if (!keyType.toClass().isAssignableFrom(String.class)) {
-				SwitchingBinder binder = new SwitchingBinder(this.task.customizations(), PlaceholdersResolver.NONE);
+
 				LostEntries
 					.withEqualKeys(this.task.sources().sourcesOf(node.sources), node.reading, map,
-							(text) -> binder.convert(text, keyType))
+							(text) -> this.task.binder().convert(text, keyType))
 					.forEach(this.task.problems()::warn);
 			}
 		}

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 
 import dev.layeredconfig.internal.convert.Parsers;
+import dev.layeredconfig.internal.convert.SwitchingBinder;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
@@ -32,8 +33,6 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 
 	private final BindTask task;
 
-	private final SwitchingBinder binder;
-
 	private final ValueRules rules;
 
 	private final StrictValues strict;
@@ -56,7 +55,7 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 	TrackingBindHandler(BindHandler parent, BindTask task) {
 		super(parent);
 		this.task = task;
-		this.binder = new SwitchingBinder(task.customizations(), this::resolvePlaceholders);
+
 		this.rules = new ValueRules(task);
 		this.strict = new StrictValues(task);
 		this.unset = new UnsetFields(task, this);
@@ -69,7 +68,8 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 		this.resumed = node;
 		node.reading = key;
 		node.children.clear();
-		return this.binder.bind(key.name(), target, sources, this, create);
+		return this.task.binder()
+			.bind(key.name(), target, new SwitchingBinder.Call(sources, this::resolvePlaceholders), this, create);
 	}
 
 	private @Nullable Object resolvePlaceholders(@Nullable Object raw) {
@@ -110,7 +110,7 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 			BindNode node = (this.resumed != null) ? this.resumed
 					: new BindNode(this.open.getFirst(), this.open.getFirst().reading.extendedTo(name));
 			this.resumed = null;
-			node.sources = this.binder.copyOf(context.getSources());
+			node.sources = this.task.binder().copyOf(context.getSources());
 			this.open.push(node);
 			return node;
 		}

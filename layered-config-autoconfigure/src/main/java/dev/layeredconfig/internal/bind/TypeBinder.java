@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.bind;
 
 import java.util.function.UnaryOperator;
 
+import dev.layeredconfig.internal.convert.SwitchingBinder;
 import dev.layeredconfig.internal.stack.Stack;
 import org.jspecify.annotations.Nullable;
 
@@ -53,9 +54,10 @@ public final class TypeBinder {
 	 */
 	public static @Nullable Object bindUntracked(BindTask task, Bindable<?> target, Validator[] validators) {
 		Stack stack = task.inputs().stack();
-		return new SwitchingBinder(task.customizations(), stack::resolvePlaceholders).bind(
-				task.schema().prefix().name(), target, stack.adapters(),
-				bootsHandlers(task, true, (handler) -> new ValidationBindHandler(handler, validators)), true);
+		return task.binder()
+			.bind(task.schema().prefix().name(), target,
+					new SwitchingBinder.Call(stack.adapters(), stack::resolvePlaceholders),
+					bootsHandlers(task, true, (handler) -> new ValidationBindHandler(handler, validators)), true);
 	}
 
 	private static BindHandler bootsHandlers(BindTask task, boolean wholeType, UnaryOperator<BindHandler> validation) {

@@ -32,7 +32,7 @@ record ValueRules(BindTask task) {
 		if (resolved.unavailable()) {
 			return false;
 		}
-		if (node.strict && hasMistakenReference(node, resolved)) {
+		if (node.strict && resolved.value().isTemplate() && hasMistakenReference(node, resolved)) {
 			return false;
 		}
 		Resolved.Fault fault = resolved.fault();

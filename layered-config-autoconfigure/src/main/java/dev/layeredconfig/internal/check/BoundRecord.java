@@ -49,7 +49,7 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 			.map(BindNode::outcome)
 			.filter((node) -> node.resolved() != null)
 			.map((node) -> new Leaf(node.key(), Objects.requireNonNull(node.resolved()), node.property(),
-					node.children()
+					!node.children().isEmpty() && node.children()
 						.stream()
 						.flatMap((child) -> child.all().stream())
 						.anyMatch((below) -> below.outcome().resolved() != null)))

@@ -11,6 +11,7 @@ import dev.layeredconfig.internal.bind.BindNode;
 import dev.layeredconfig.internal.bind.BindTask;
 import dev.layeredconfig.internal.bind.TypeBinder;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
+import dev.layeredconfig.internal.convert.SwitchingBinder;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.reference.Failures;
 import dev.layeredconfig.internal.schema.Schema;
@@ -34,10 +35,13 @@ public final class TypeChecker {
 
 	private final BinderCustomizations customizations;
 
+	private final SwitchingBinder binder;
+
 	private final Validation validation;
 
 	public TypeChecker(BinderCustomizations customizations) {
 		this.customizations = customizations;
+		this.binder = new SwitchingBinder(customizations);
 		this.validation = new Validation(customizations);
 
 	}
@@ -53,7 +57,7 @@ public final class TypeChecker {
 
 	/** Binds into the target's instance, if it has one. */
 	public BoundRecord bind(Schema type, Bindable<?> plain, BindInputs inputs) {
-		BindTask task = BindTask.of(type, inputs, this.customizations);
+		BindTask task = BindTask.of(type, inputs, this.binder);
 		Bindable<?> target = type.annotate(plain);
 		try {
 			BindNode root = TypeBinder.bind(task, target, true);
@@ -65,8 +69,7 @@ public final class TypeChecker {
 			if (type.annotated()) {
 				throw ex;
 			}
-			return bindAsBootDoes(BindTask.of(type, inputs, this.customizations), target,
-					cannotFollow(type.type(), ex));
+			return bindAsBootDoes(BindTask.of(type, inputs, this.binder), target, cannotFollow(type.type(), ex));
 		}
 	}
 
@@ -77,7 +80,7 @@ public final class TypeChecker {
 			.anyMatch((field) -> field.annotation(RequiredIf.class) != null || !field.otherKeys().isEmpty())) {
 			return null;
 		}
-		BindNode root = TypeBinder.bind(BindTask.of(type, inputs, this.customizations),
+		BindNode root = TypeBinder.bind(BindTask.of(type, inputs, this.binder),
 				type.annotate(Bindable.of(type.type()).withBindMethod(BindMethod.VALUE_OBJECT)), true);
 		return RecordRecipe.of(root, this.validation, this.customizations);
 	}
@@ -104,7 +107,7 @@ public final class TypeChecker {
 
 	/** Binds something that Boot binds without a bean of its own. */
 	public BoundRecord bindValue(Key key, Bindable<?> target, BindInputs inputs) {
-		BindTask task = BindTask.of(Schema.ofValue(key, target.getType()), inputs, this.customizations);
+		BindTask task = BindTask.of(Schema.ofValue(key, target.getType()), inputs, this.binder);
 		return BoundRecord.of(TypeBinder.bind(task, target, false), task);
 	}
 
@@ -141,7 +144,7 @@ public final class TypeChecker {
 	 * needs
 	 */
 	public Trial tryClass(Schema type, BindInputs inputs, boolean mayUseBeans) {
-		BindTask task = BindTask.of(type, inputs, this.customizations);
+		BindTask task = BindTask.of(type, inputs, this.binder);
 		try {
 			new ClassTrial(mayUseBeans ? this.validation : this.validation.withoutBeans()).run(task);
 			checkAnnotations(task);

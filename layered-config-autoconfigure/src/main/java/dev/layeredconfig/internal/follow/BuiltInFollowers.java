@@ -31,11 +31,14 @@ public final class BuiltInFollowers {
 
 	private final Map<Class<?>, Follower> made = new HashMap<>();
 
+	private final boolean hasHikari;
+
 	private @Nullable HikariPools pools;
 
 	public BuiltInFollowers(ConfigurableListableBeanFactory beans, ClassLoader classLoader) {
 		this.beans = beans;
 		this.classLoader = classLoader;
+		this.hasHikari = ClassUtils.isPresent("com.zaxxer.hikari.util.Credentials", classLoader);
 	}
 
 	/**
@@ -55,20 +58,16 @@ public final class BuiltInFollowers {
 			followers.add(this.made.computeIfAbsent(SslBundleFollower.class,
 					(type) -> new SslBundleFollower(registry, this.classLoader)));
 		}
-		if (settings.datasource() && hasHikari()) {
+		if (settings.datasource() && this.hasHikari) {
 			this.pools = (this.pools != null) ? this.pools : new HikariPools(this.beans);
 			followers.addAll(this.pools.followers(running));
 		}
 		return followers;
 	}
 
-	private boolean hasHikari() {
-		return ClassUtils.isPresent("com.zaxxer.hikari.util.Credentials", this.classLoader);
-	}
-
 	/** Tells whether a data source is a Hikari pool, or wraps one. */
 	public boolean hasPool(DataSource source) {
-		return hasHikari() && HikariPools.hasPool(source);
+		return this.hasHikari && HikariPools.hasPool(source);
 	}
 
 	public boolean isBundleWithoutUpdateHandler(String name) {

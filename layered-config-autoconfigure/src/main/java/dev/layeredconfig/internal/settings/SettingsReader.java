@@ -8,7 +8,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.convert.ConversionMessages;
+import dev.layeredconfig.internal.convert.SwitchingBinder;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.MalformedKey;
 import dev.layeredconfig.internal.schema.SecretKeys;
@@ -40,6 +42,12 @@ import org.springframework.util.ClassUtils;
 public final class SettingsReader {
 
 	private static final Key ROOT = Key.of(Settings.PREFIX);
+
+	/** These two may hold references, so they are read when those can be fetched. */
+	private static final List<ConfigurationPropertyName> READ_LATER = List.of(ROOT.name().append("layers"),
+			ROOT.name().append("fingerprint"));
+
+	private static final SwitchingBinder BINDER = new SwitchingBinder(BinderCustomizations.NONE);
 
 	private final Stack trusted;
 
@@ -80,10 +88,7 @@ public final class SettingsReader {
 			@Override
 			public <T> @Nullable Bindable<T> onStart(ConfigurationPropertyName name, Bindable<T> target,
 					BindContext context) {
-				// These two may hold references, so they are read when those can be
-				// fetched.
-				return List.of(ROOT.append("layers"), ROOT.append("fingerprint")).contains(Key.of(name)) ? null
-						: target;
+				return READ_LATER.contains(name) ? null : target;
 			}
 
 			@Override
@@ -99,8 +104,9 @@ public final class SettingsReader {
 				return name.equals(ROOT.name()) ? Settings.DEFAULTS : null;
 			}
 		};
-		return new Binder(this.trusted.adapters(), this.trusted::resolvePlaceholders).bindOrCreate(ROOT.name(),
-				Bindable.of(Settings.class), collecting);
+		return (Settings) Objects.requireNonNull(BINDER.bind(ROOT.name(), Bindable.of(Settings.class),
+				new SwitchingBinder.Call(this.trusted.adapters(), this.trusted::resolvePlaceholders), collecting,
+				true));
 	}
 
 	/** Binds an extension's settings. A misspelt one is a failure. */

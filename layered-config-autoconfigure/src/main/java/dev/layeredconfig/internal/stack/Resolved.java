@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem;
@@ -25,7 +26,8 @@ public record Resolved(Value value, @Nullable Object content, @Nullable Entry ex
 
 	/** Returns the value and all that it pulled in. */
 	public Stream<Value> values() {
-		return Stream.concat(Stream.of(this.value), this.trail.stream().map(Hop::value));
+		return this.trail.isEmpty() ? Stream.of(this.value)
+				: Stream.concat(Stream.of(this.value), this.trail.stream().map(Hop::value));
 	}
 
 	public @Nullable String text() {
@@ -39,17 +41,22 @@ public record Resolved(Value value, @Nullable Object content, @Nullable Entry ex
 
 	/** Tells whether the value is secret, or pulled a secret in. */
 	public boolean secret() {
-		return values().anyMatch(Value::secret);
+		return anyValue(Value::secret);
 	}
 
 	/** Tells whether some part could not be read, which is reported elsewhere. */
 	public boolean unavailable() {
-		return values().anyMatch(Value::isUnavailable);
+		return anyValue(Value::isUnavailable);
+	}
+
+	/** Most values pull in no other, and need no stream. */
+	public boolean anyValue(Predicate<Value> test) {
+		return this.trail.isEmpty() ? test.test(this.value) : values().anyMatch(test);
 	}
 
 	/** Returns the files that the value names and that {@code to-file} steps wrote. */
 	public List<FileContents> files() {
-		return values().flatMap((each) -> each.files().stream()).toList();
+		return this.trail.isEmpty() ? this.value.files() : values().flatMap((each) -> each.files().stream()).toList();
 	}
 
 	/** Returns the values at the ends of the trail, from which the text really comes. */

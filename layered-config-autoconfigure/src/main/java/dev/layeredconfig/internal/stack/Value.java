@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Value(SourceInfo source, String name, Key key, Object raw, Object served, @Nullable Entry entry,
 		@Nullable ReferenceResult reference, List<FileContents> files, boolean secret) {
-	boolean isTemplate() {
+	public boolean isTemplate() {
 		return (this.entry == null || !this.entry.isLiteral()) && this.raw instanceof String text
 				&& text.contains("${");
 	}

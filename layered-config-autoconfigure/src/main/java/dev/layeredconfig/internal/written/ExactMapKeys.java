@@ -18,6 +18,7 @@ import dev.layeredconfig.Problem;
 import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.MalformedKey;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.schema.Shape;
 import dev.layeredconfig.internal.schema.Shape.Field;
@@ -53,6 +54,10 @@ public final class ExactMapKeys {
 		if (!schema.annotated() || schema.fields().noneMatch((field) -> leadsToMap(field.shape()))) {
 			return stack;
 		}
+		if (schema.fields().allMatch((field) -> field.otherKeys().isEmpty())
+				&& areAllReadAsWritten(schema.prefix(), stack)) {
+			return stack;
+		}
 		ExactMapKeys keys = new ExactMapKeys(stack, problems);
 		keys.walk(keys.below(schema.prefix(), stack.sources()), schema.root(), false);
 		for (Shape.Fields object : schema.objects()) {
@@ -74,6 +79,24 @@ public final class ExactMapKeys {
 		ExactMapKeys keys = new ExactMapKeys(stack.with(List.of(parts)), problems);
 		keys.walk(keys.below(key, List.of(parts)), shape, strict);
 		return keys.renamed(parts);
+	}
+
+	/** Tells whether Boot keeps every segment, and could take none for another. */
+	private static boolean areAllReadAsWritten(Key prefix, Stack stack) {
+		Map<String, String> spellings = new HashMap<>();
+		for (Source source : stack.sources()) {
+			for (String name : source.info().variables() ? List.<String>of() : source.namesStartingLike(prefix)) {
+				for (String segment : new KeyCursor(source, "." + name, "", 0).segments()) {
+					String word = Spelling.squash(segment);
+					String known = spellings.get(word);
+					if ((known != null) ? !known.equals(segment) : !KeyCursor.isPlain(segment)) {
+						return false;
+					}
+					spellings.put(word, segment);
+				}
+			}
+		}
+		return true;
 	}
 
 	private static boolean leadsToMap(Shape shape) {

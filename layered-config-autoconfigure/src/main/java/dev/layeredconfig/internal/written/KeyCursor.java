@@ -62,6 +62,11 @@ record KeyCursor(Source source, String name, String path, int position) {
 		return new KeyCursor(this.source, this.name, this.path + spelling, this.position + written.length());
 	}
 
+	/** Tells whether a segment is an index, or is kept by Boot without brackets. */
+	static boolean isPlain(String segment) {
+		return isBracketed(segment) ? Spelling.isNumber(textOf(segment)) : isKeptByBoot(segment);
+	}
+
 	static boolean isKeptByBoot(String segment) {
 		return isBracketed(segment) || KEPT_BY_BOOT.matcher(segment).matches();
 	}
