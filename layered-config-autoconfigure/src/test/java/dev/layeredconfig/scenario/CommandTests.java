@@ -9,6 +9,7 @@ import dev.layeredconfig.annotation.Strict;
 import dev.layeredconfig.autoconfigure.OfflineCheck;
 import jakarta.validation.constraints.Max;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -25,6 +26,7 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+@Tag("slow")
 class CommandTests {
 
 	@RegisterExtension

@@ -6,6 +6,7 @@ import java.util.Map;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.autoconfigure.OfflineCheck;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -30,6 +31,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 /** What a start prints of its secrets without {@code mask-logs}. */
 @ExtendWith(OutputCaptureExtension.class)
+@Tag("slow")
 class FailedStartOutputTests {
 
 	private static final String MARKER = "Zq7x";

@@ -15,6 +15,7 @@ import dev.layeredconfig.Problem;
 import dev.layeredconfig.annotation.Strict;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -38,6 +39,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+@Tag("slow")
 class TriggerTests {
 
 	private static final String WATCH = "layered-config.watch: { enabled: true, interval: 20ms, debounce: 100ms }\n";

@@ -11,6 +11,7 @@ import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.Lease;
 import dev.layeredconfig.spi.SourceException;
 import dev.layeredconfig.vault.internal.FakeLeases.Life;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,6 +23,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 /**
  * Leases of an hour, on tokens that end sooner.
  */
+@Tag("slow")
 class LeaseTokenTests extends StoreScenario {
 
 	@Test
