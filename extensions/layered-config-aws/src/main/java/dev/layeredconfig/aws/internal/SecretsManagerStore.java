@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 
 import dev.layeredconfig.Problem.Kind;
-import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.Location;
 import dev.layeredconfig.spi.SecretName;
@@ -14,15 +13,7 @@ import dev.layeredconfig.spi.SecretResult;
 import dev.layeredconfig.spi.SecretStore;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.core.SdkBytes;
 import software.amazon.awssdk.services.secretsmanager.SecretsManagerClient;
-import software.amazon.awssdk.services.secretsmanager.model.APIErrorType;
-import software.amazon.awssdk.services.secretsmanager.model.BatchGetSecretValueResponse;
-import software.amazon.awssdk.services.secretsmanager.model.Filter;
-import software.amazon.awssdk.services.secretsmanager.model.GetSecretValueRequest;
-import software.amazon.awssdk.services.secretsmanager.model.GetSecretValueResponse;
-import software.amazon.awssdk.services.secretsmanager.model.ListSecretsResponse;
-import software.amazon.awssdk.services.secretsmanager.model.SecretValueEntry;
 
 /**
  * The {@code aws-sm} scheme.
@@ -35,7 +26,9 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 
 	private static final String STAGE = "stage:";
 
-	private final Lazy<Service<SecretsManagerClient>> service = new Lazy<>();
+	private final Lazy<SecretCalls> signed = new Lazy<>();
+
+	private final Lazy<SecretCalls> ownClient = new Lazy<>();
 
 	private volatile boolean batchDenied;
 
@@ -76,40 +69,31 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 	}
 
 	private SecretResult fetchOne(SecretName name, LoadContext context) {
-		GetSecretValueRequest.Builder request = GetSecretValueRequest.builder().secretId(name.name());
 		String version = name.version();
 		if (version != null && version.startsWith(STAGE)) {
-			request.versionStage(version.substring(STAGE.length()));
+			return calls(context).getSecretValue(name.name(), null, version.substring(STAGE.length()), context)
+				.result();
 		}
-		else if (version != null && version.length() >= 32 && version.length() <= 64) {
-			request.versionId(version);
-		}
-		else {
-			request.versionStage(version);
-		}
-		GetSecretValueResponse reply = service().call(READ, name.name(), context,
-				(client, overrides) -> client.getSecretValue(request.overrideConfiguration(overrides).build()));
-		return found(reply.secretString(), reply.secretBinary(), reply.versionId());
+		boolean id = version != null && version.length() >= 32 && version.length() <= 64;
+		return calls(context).getSecretValue(name.name(), id ? version : null, id ? null : version, context).result();
 	}
 
 	private Map<SecretName, SecretResult> fetchBatch(List<SecretName> names, LoadContext context) {
-		List<String> ids = names.stream().map(SecretName::name).toList();
-		BatchGetSecretValueResponse reply = service().call("secretsmanager:BatchGetSecretValue", ids.get(0), context,
-				(client, overrides) -> client
-					.batchGetSecretValue((request) -> request.secretIdList(ids).overrideConfiguration(overrides)));
+		SecretCalls.Batch reply = calls(context).batchGetSecretValue(names.stream().map(SecretName::name).toList(),
+				context);
 		// A value does not say how it was asked for: by name, partial ARN or whole ARN.
-		Map<String, SecretResult> byId = new HashMap<>();
-		for (SecretValueEntry value : reply.secretValues()) {
-			SecretResult found = found(value.secretString(), value.secretBinary(), value.versionId());
-			byId.put(value.name(), found);
-			if (value.arn() != null) {
-				byId.put(value.arn(), found);
-				byId.putIfAbsent(value.arn().replaceFirst("-\\w{6}$", ""), found);
+		Map<@Nullable String, SecretResult> byId = new HashMap<>();
+		for (SecretCalls.Item secret : reply.secrets()) {
+			byId.put(secret.name(), secret.result());
+			String arn = secret.arn();
+			if (arn != null) {
+				byId.put(arn, secret.result());
+				byId.putIfAbsent(arn.replaceFirst("-\\w{6}$", ""), secret.result());
 			}
 		}
-		for (APIErrorType error : reply.errors()) {
-			byId.put(error.secretId(),
-					Failures.asResult(Failures.of(String.valueOf(error.errorCode()), error.message(), READ)));
+		for (SecretCalls.Refusal refusal : reply.refusals()) {
+			byId.put(refusal.id(),
+					Failures.asResult(Failures.of(String.valueOf(refusal.code()), refusal.message(), READ)));
 		}
 		Map<SecretName, SecretResult> results = new HashMap<>();
 		for (SecretName name : names) {
@@ -118,48 +102,32 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 		return results;
 	}
 
-	private static SecretResult found(@Nullable String text, @Nullable SdkBytes binary, @Nullable String version) {
-		if (text != null) {
-			return new SecretResult.Found(Secret.of(text), version);
-		}
-		return (binary != null) ? new SecretResult.Found(Secret.of(binary.asByteArrayUnsafe()), version)
-				: new SecretResult.Failed(Kind.MALFORMED, "the reply holds no value; check the endpoint");
-	}
-
 	@Override
 	public @Nullable List<Member> list(Location location, LoadContext context) {
 		String path = location.target();
 		if (!path.endsWith("/")) {
 			return null;
 		}
-		Filter filter = Filter.builder().key("name").values(path).build();
 		return Pages.read(context, (token) -> {
-			ListSecretsResponse page = service().call("secretsmanager:ListSecrets", path, context,
-					(client, overrides) -> client.listSecrets((request) -> request.filters(filter)
-						.maxResults(100)
-						.nextToken(token)
-						.overrideConfiguration(overrides)));
-			if (!page.hasSecretList() && page.nextToken() == null) {
-				throw Failures.notAListing();
-			}
-			List<Member> members = page.secretList()
+			SecretCalls.Listing page = calls(context).listSecrets(path, token, context);
+			List<Member> members = page.names()
 				.stream()
-				.map((secret) -> secret.name())
 				.filter((name) -> name.startsWith(path))
 				.map((name) -> new Member(Names.key(name.substring(path.length())), new SecretName(name, null), null))
 				.toList();
-			return new Pages.Page(members, page.nextToken());
+			return new Pages.Page(members, page.next());
 		});
 	}
 
-	private Service<SecretsManagerClient> service() {
-		return this.service.get(() -> new Service<>(SecretsManagerClient.class, SecretsManagerClient::builder,
-				AwsSettings.Endpoints::secretsManager));
+	private SecretCalls calls(LoadContext context) {
+		return (context.registered(SecretsManagerClient.class) != null) ? this.ownClient.get(OwnClientSecretCalls::new)
+				: this.signed.get(SignedSecretCalls::new);
 	}
 
 	@Override
 	public void close() {
-		this.service.close();
+		this.signed.close();
+		this.ownClient.close();
 	}
 
 }

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.util.List;
+import java.util.Locale;
 
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SourceException;
@@ -25,17 +27,18 @@ import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.utils.SdkAutoCloseable;
 
 /**
- * Posts to Parameter Store with the SDK's credentials, endpoints, signer and HTTP client.
+ * Posts to a JSON API with the SDK's credentials, endpoints, signer and HTTP client.
  */
 final class SignedClient implements SdkAutoCloseable {
 
-	private static final String SERVICE = "ssm";
+	private final Api api;
 
 	private final Service.Setup setup;
 
 	private final SdkHttpClient http;
 
-	SignedClient(Service.Setup setup) {
+	SignedClient(Api api, Service.Setup setup) {
+		this.api = api;
 		this.setup = setup;
 		this.http = setup.http();
 	}
@@ -73,23 +76,24 @@ final class SignedClient implements SdkAutoCloseable {
 			.uri(endpoint(region))
 			.putHeader("Content-Type", "application/x-amz-json-1.1")
 			.putHeader("Content-Length", String.valueOf(body.length))
-			.putHeader("X-Amz-Target", "AmazonSSM." + operation)
+			.putHeader("X-Amz-Target", this.api.target() + "." + operation)
 			.build();
 		return AwsV4HttpSigner.create()
 			.sign((signing) -> signing.identity(this.setup.credentials().resolveCredentials())
 				.request(request)
 				.payload(ContentStreamProvider.fromByteArray(body))
-				.putProperty(AwsV4HttpSigner.SERVICE_SIGNING_NAME, SERVICE)
+				.putProperty(AwsV4HttpSigner.SERVICE_SIGNING_NAME, this.api.host())
 				.putProperty(AwsV4HttpSigner.REGION_NAME, region.id()));
 	}
 
 	URI endpoint(Region region) {
 		return AwsClientEndpointProvider.builder()
 			.clientEndpointOverride(this.setup.url())
-			.serviceEndpointOverrideEnvironmentVariable("AWS_ENDPOINT_URL_SSM")
-			.serviceEndpointOverrideSystemProperty("aws.endpointUrlSsm")
-			.serviceProfileProperty(SERVICE)
-			.serviceEndpointPrefix(SERVICE)
+			.serviceEndpointOverrideEnvironmentVariable(
+					"AWS_ENDPOINT_URL_" + this.api.inProfile().toUpperCase(Locale.ROOT))
+			.serviceEndpointOverrideSystemProperty("aws.endpointUrl" + this.api.inProperty())
+			.serviceProfileProperty(this.api.inProfile())
+			.serviceEndpointPrefix(this.api.host())
 			.defaultProtocol("https")
 			.profileName(this.setup.profile())
 			.region(region)
@@ -116,10 +120,32 @@ final class SignedClient implements SdkAutoCloseable {
 		return object.field(name).map(JsonNode::text).orElse(null);
 	}
 
+	static List<JsonNode> list(JsonNode object, String name) {
+		return object.field(name).filter(JsonNode::isArray).map(JsonNode::asArray).orElse(List.of());
+	}
+
 	@Override
 	public void close() {
 		this.http.close();
 		this.setup.credentials().close();
+	}
+
+	/**
+	 * The names that AWS has for one service.
+	 *
+	 * @param host in its host and in signatures
+	 * @param target in front of an operation
+	 * @param inProfile in a profile's endpoints and, in upper case, in the endpoint's
+	 * variable
+	 * @param inProperty in the endpoint's system property
+	 */
+	record Api(String host, String target, String inProfile, String inProperty) {
+
+		static final Api PARAMETER_STORE = new Api("ssm", "AmazonSSM", "ssm", "Ssm");
+
+		static final Api SECRETS_MANAGER = new Api("secretsmanager", "secretsmanager", "secrets_manager",
+				"SecretsManager");
+
 	}
 
 }

@@ -4,8 +4,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.Collectors;
 
 import dev.layeredconfig.aws.internal.FakeAws.Call;
 import dev.layeredconfig.aws.internal.FakeAws.Refusal;
@@ -20,6 +23,7 @@ import org.springframework.core.io.ClassPathResource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 class KmsTests implements PrintsNoSecret {
@@ -63,6 +67,25 @@ class KmsTests implements PrintsNoSecret {
 			.replace("@ROLE@", role)
 			.replace("stage: test", "stage: " + stage);
 		return "layered-config.layers=sops:" + Files.writeString(this.directory.resolve("secrets.enc.yaml"), text);
+	}
+
+	@Test
+	void clientIsClosedWithTheApplication() throws IOException {
+		Set<Thread> before = sdkThreads();
+		this.app.start(layer("", "", "test"));
+		Set<Thread> own = new HashSet<>(sdkThreads());
+		own.removeAll(before);
+		assertThat(own).isNotEmpty();
+		this.app.stop();
+		await().until(() -> own.stream().noneMatch(Thread::isAlive));
+	}
+
+	private static Set<Thread> sdkThreads() {
+		return Thread.getAllStackTraces()
+			.keySet()
+			.stream()
+			.filter((thread) -> thread.getName().startsWith("sdk-"))
+			.collect(Collectors.toSet());
 	}
 
 	@Test

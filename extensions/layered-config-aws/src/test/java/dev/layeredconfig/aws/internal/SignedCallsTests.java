@@ -12,23 +12,26 @@ import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.secretsmanager.SecretsManagerClient;
+import software.amazon.awssdk.services.secretsmanager.endpoints.SecretsManagerEndpointProvider;
 import software.amazon.awssdk.services.ssm.SsmClient;
 import software.amazon.awssdk.services.ssm.endpoints.SsmEndpointProvider;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.bootstrap.BootstrapRegistry.InstanceSupplier;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Holds our calls to those of the SDK's own client. */
-class ParameterCallsTests {
+class SignedCallsTests {
 
 	@RegisterExtension
 	final App app = new App();
 
 	@Test
-	void sdkClientGetsTheSameValuesWithTheSameRequests() {
+	void sdkClientGetsTheSameParametersWithTheSameRequests() {
 		FakeParameters parameters = new FakeParameters(this.app.aws);
 		IntStream.range(0, 12).forEach((i) -> parameters.put("/app/p" + i, "SecureString", "old", "v\u00e4lue \"" + i));
 		String[] settings = { "layered-config.layers=aws-ssm:/app/", "a=${aws-ssm@/app/p1|version=1}",
@@ -52,14 +55,54 @@ class ParameterCallsTests {
 		}
 	}
 
+	@Test
+	void sdkClientGetsTheSameSecretsWithTheSameRequests() {
+		FakeSecrets secrets = new FakeSecrets(this.app.aws);
+		IntStream.range(0, 120).forEach((i) -> secrets.put("app/s" + i, "old", "v\u00e4lue \"" + i));
+		secrets.put("binary", (Object) new byte[] { 0, -1, 10 });
+		String[] settings = { "layered-config.layers=aws-sm:app/", "a=${aws-sm@app/s1|version=AWSPREVIOUS}",
+				"b=${aws-sm@app/s2|version=" + FakeSecrets.versionId(1) + "}", "c=${aws-sm@gone|default=x}",
+				"d=${aws-sm@binary}" };
+		String all = "${s119} ${a} ${b} ${c}";
+		String ours = this.app.start(settings).resolvePlaceholders(all);
+		List<?> ourRequests = this.app.aws.calls.stream().map(SignedCallsTests::request).toList();
+		this.app.stop();
+		this.app.aws.calls.clear();
+		try (SecretsManagerClient client = SecretsManagerClient.builder()
+			.region(Region.of(App.REGION))
+			.endpointOverride(URI.create(this.app.properties.get("layered-config.aws.endpoint").toString()))
+			.credentialsProvider(() -> AwsBasicCredentials.create("AKIDOWN", "hush"))
+			.build()) {
+			this.app.application.addBootstrapRegistryInitializer(
+					(registry) -> registry.register(SecretsManagerClient.class, InstanceSupplier.of(client)));
+			Environment environment = this.app.start(settings);
+			assertThat(Binder.get(environment).bind("d", byte[].class).get()).containsExactly(0, -1, 10);
+			assertThat(environment.resolvePlaceholders(all)).isEqualTo(ours).startsWith("v\u00e4lue \"119 old old x");
+			assertThat(this.app.aws.calls).map(SignedCallsTests::request)
+				.containsExactlyInAnyOrder(ourRequests.toArray());
+			assertThat(this.app.aws.calls).extracting(FakeAws.Call::accessKey).containsOnly("AKIDOWN");
+		}
+	}
+
+	private static Object request(FakeAws.Call call) {
+		return List.of(call.action(), call.region(), call.body());
+	}
+
 	@ParameterizedTest
 	@ValueSource(strings = { "eu-west-1", "cn-north-1", "us-gov-west-1", "ap-southeast-7" })
 	void endpointIsTheSdksOwn(String name) {
 		Region region = Region.of(name);
 		AwsSettings none = new Binder().bindOrCreate("none", AwsSettings.class);
 		SdkHttpClient http = UrlConnectionHttpClient.create();
-		try (SignedClient client = new SignedClient(
-				new Service.Setup(null, region, null, new Credentials(none, "unused", http, region, null), http))) {
+		Service.Setup setup = new Service.Setup(null, region, null, new Credentials(none, "unused", http, region, null),
+				http);
+		try (SignedClient client = new SignedClient(SignedClient.Api.PARAMETER_STORE, setup);
+				SignedClient secrets = new SignedClient(SignedClient.Api.SECRETS_MANAGER, setup)) {
+			assertThat(secrets.endpoint(region).getHost()).isEqualTo(SecretsManagerEndpointProvider.defaultProvider()
+				.resolveEndpoint((parameters) -> parameters.region(region))
+				.join()
+				.url()
+				.getHost());
 			assertThat(client.endpoint(region).getHost()).isEqualTo(SsmEndpointProvider.defaultProvider()
 				.resolveEndpoint((parameters) -> parameters.region(region))
 				.join()

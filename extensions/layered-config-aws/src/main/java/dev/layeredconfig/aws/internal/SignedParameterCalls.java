@@ -13,10 +13,11 @@ import software.amazon.awssdk.protocols.jsoncore.JsonWriter;
  * The calls as JSON over {@link SignedClient}. The SDK's ssm jar would add 6 MB for these
  * three.
  */
-final class SignedCalls implements ParameterCalls {
+final class SignedParameterCalls implements ParameterCalls {
 
 	private final Service<SignedClient> service = new Service<>(SignedClient.class,
-			AwsSettings.Endpoints::parameterStore, SignedClient::new);
+			AwsSettings.Endpoints::parameterStore,
+			(setup) -> new SignedClient(SignedClient.Api.PARAMETER_STORE, setup));
 
 	@Override
 	public Reply getParameter(String id, LoadContext context) {
@@ -54,15 +55,11 @@ final class SignedCalls implements ParameterCalls {
 				throw Failures.notAListing();
 			}
 			List<JsonNode> parameters = operation.equals("GetParameter")
-					? List.of(reply.field("Parameter").orElseThrow()) : list(reply, "Parameters");
-			return new Reply(parameters.stream().map(SignedCalls::item).toList(),
-					list(reply, "InvalidParameters").stream().map(JsonNode::asString).toList(),
+					? List.of(reply.field("Parameter").orElseThrow()) : SignedClient.list(reply, "Parameters");
+			return new Reply(parameters.stream().map(SignedParameterCalls::item).toList(),
+					SignedClient.list(reply, "InvalidParameters").stream().map(JsonNode::asString).toList(),
 					SignedClient.text(reply, "NextToken"));
 		});
-	}
-
-	private static List<JsonNode> list(JsonNode object, String name) {
-		return object.field(name).filter(JsonNode::isArray).map(JsonNode::asArray).orElse(List.of());
 	}
 
 	private static Item item(JsonNode parameter) {
