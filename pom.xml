@@ -138,6 +138,12 @@
 			<plugin>
 				<artifactId>maven-compiler-plugin</artifactId>
 				<version>3.16.0</version>
+				<configuration>
+					<compilerArgs>
+						<!-- Otherwise the JVM generates classes the first time that each concatenation runs, which a start pays for. -->
+						<arg>-XDstringConcat=inline</arg>
+					</compilerArgs>
+				</configuration>
 				<executions>
 					<execution>
 						<id>default-compile</id>

@@ -11,7 +11,14 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.core.Ordered;
 
 /** Runs just before Boot sets the log levels, to keep wrong values for the one report. */
-record BeforeLoggingApplicationListener() implements ApplicationListener<ApplicationEnvironmentPreparedEvent>, Ordered {
+final class BeforeLoggingApplicationListener
+		implements ApplicationListener<ApplicationEnvironmentPreparedEvent>, Ordered {
+
+	/** An application that runs twice must not get two. */
+	static final BeforeLoggingApplicationListener INSTANCE = new BeforeLoggingApplicationListener();
+
+	private BeforeLoggingApplicationListener() {
+	}
 
 	@Override
 	public int getOrder() {

@@ -50,7 +50,7 @@ final class CommandSpringApplicationRunListener implements SpringApplicationRunL
 	public void starting(ConfigurableBootstrapContext bootstrap) {
 		this.bootstrap = bootstrap;
 		// Added now, it runs after the application's own listeners of the same order.
-		this.application.addListeners(new BeforeLoggingApplicationListener());
+		this.application.addListeners(BeforeLoggingApplicationListener.INSTANCE);
 	}
 
 	@Override

@@ -88,14 +88,25 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 		}
 	}
 
-	private record StartedApplicationListener(ApplicationContext context,
-			RecordBeans records) implements ApplicationListener<ContextRefreshedEvent> {
+	/** Not a record, whose first {@code hashCode} would cost a start some 15 ms. */
+	private static final class StartedApplicationListener implements ApplicationListener<ContextRefreshedEvent> {
+
+		private final ApplicationContext context;
+
+		private final RecordBeans records;
+
+		StartedApplicationListener(ApplicationContext context, RecordBeans records) {
+			this.context = context;
+			this.records = records;
+		}
+
 		@Override
 		public void onApplicationEvent(ContextRefreshedEvent event) {
 			if (event.getApplicationContext() == this.context) {
 				this.records.finish();
 			}
 		}
+
 	}
 
 }

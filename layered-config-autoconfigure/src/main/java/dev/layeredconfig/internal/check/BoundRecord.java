@@ -69,6 +69,9 @@ public record BoundRecord(@Nullable Object instance, List<Leaf> leaves, @Nullabl
 
 	/** Takes over an earlier bind's instance if nothing about it would differ. */
 	public BoundRecord keepingIdentityOf(BoundRecord earlier) {
+		if (earlier == this) {
+			return this;
+		}
 		boolean sameInputs = isSame(this.leaves, earlier.leaves, Leaf::isSameAs) && this.otherReads != null
 				&& earlier.otherReads != null && isSame(this.otherReads, earlier.otherReads, Resolved::isSameAs);
 		if (sameInputs && this.instance != null && earlier.instance != null) {

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.bind.BindNode;
@@ -28,6 +29,11 @@ import org.springframework.validation.Validator;
 
 /** Runs the validators that Boot would, on every part of an object that could be made. */
 final class Validation {
+
+	private static final Pattern ANNOTATED_ARGUMENT = Pattern.compile("(<|, )@");
+
+	private static final Pattern NO_CONSTRAINT = Pattern
+		.compile("java\\.|org\\.springframework\\.|org\\.jspecify\\.|dev\\.layeredconfig\\.annotation\\.");
 
 	/**
 	 * Building a validator takes longer than all the rest, so records without constraints
@@ -65,15 +71,15 @@ final class Validation {
 	}
 
 	private static boolean mayHaveConstraints(Class<?> type) {
-		return !type.isRecord() || type.getInterfaces().length > 0 || Arrays.stream(type.getRecordComponents())
-			.anyMatch((component) -> component.getAnnotatedType().toString().matches(".*(<|, )@.*")) || Stream
-				.of(new AnnotatedElement[] { type }, type.getDeclaredFields(), type.getDeclaredMethods())
-				.flatMap(Arrays::stream)
-				.flatMap((element) -> Arrays.stream(element.getAnnotations()))
-				.anyMatch((annotation) -> !annotation.annotationType()
-					.getName()
-					.matches(
-							"(java\\.|org\\.springframework\\.|org\\.jspecify\\.|dev\\.layeredconfig\\.annotation\\.).*"));
+		return !type.isRecord() || type.getInterfaces().length > 0
+				|| Arrays.stream(type.getRecordComponents())
+					.anyMatch((component) -> component.getGenericType() != component.getType()
+							&& ANNOTATED_ARGUMENT.matcher(component.getAnnotatedType().toString()).find())
+				|| Stream.of(new AnnotatedElement[] { type }, type.getDeclaredFields(), type.getDeclaredMethods())
+					.flatMap(Arrays::stream)
+					.flatMap((element) -> Arrays.stream(element.getAnnotations()))
+					.anyMatch(
+							(annotation) -> !NO_CONSTRAINT.matcher(annotation.annotationType().getName()).lookingAt());
 	}
 
 	void check(BindNode root, ProblemCollector problems) {

@@ -56,6 +56,9 @@ public final class HeldValues {
 				before.fixedParts().forEach((key, then) -> compare(key, then, now.fixedParts().get(key)));
 			}
 		});
+		if (this.parts.isEmpty()) {
+			return;
+		}
 		this.parts.values()
 			.stream()
 			.flatMap((part) -> part.leaves().stream())

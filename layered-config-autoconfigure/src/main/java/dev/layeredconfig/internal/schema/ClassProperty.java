@@ -12,12 +12,11 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.key.Key;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +41,14 @@ import org.springframework.util.StringUtils;
  */
 public record ClassProperty(Key key, String name, ResolvableType type, List<Annotation> annotations, boolean parameter,
 		boolean settable) {
+
+	private static final int DEEPEST = 16;
+
+	private static final Set<String> INJECTING = Set.of("Autowired", "Inject", "Resource", "Value");
+
+	private static final Pattern SETTER = Pattern.compile("set[^$]+");
+
+	private static final Pattern GETTER = Pattern.compile("(get|is)[^$]+");
 
 	private static final Map<ResolvableType, List<ClassProperty>> CACHE = new ConcurrentReferenceHashMap<>();
 
@@ -70,9 +77,15 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 	 * not have.
 	 */
 	public static ResolvableType innermost(ResolvableType type) {
-		return Stream.iterate(type, Objects::nonNull, ClassProperty::elementOf)
-			.limit(16)
-			.reduce(type, (outer, inner) -> inner);
+		ResolvableType inner = type;
+		for (int depth = 1; depth < DEEPEST; depth++) {
+			ResolvableType element = elementOf(inner);
+			if (element == null) {
+				break;
+			}
+			inner = element;
+		}
+		return inner;
 	}
 
 	/** Returns the field that holds a Kotlin {@code object}, if a class is one. */
@@ -83,8 +96,7 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 	/** Tells whether Spring injects something into a constructor, field or method. */
 	public static boolean isInjected(AnnotatedElement member) {
 		return Arrays.stream(member.getAnnotations())
-			.anyMatch((annotation) -> Set.of("Autowired", "Inject", "Resource", "Value")
-				.contains(annotation.annotationType().getSimpleName()));
+			.anyMatch((annotation) -> INJECTING.contains(annotation.annotationType().getSimpleName()));
 	}
 
 	private static List<ClassProperty> read(ResolvableType owner) {
@@ -127,7 +139,7 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 	private static boolean isAccessor(Method method) {
 		return (method.getModifiers() & (Modifier.PRIVATE | Modifier.PROTECTED | Modifier.STATIC)) == 0
 				&& method.getParameterCount() < 2
-				&& method.getName().matches((method.getParameterCount() == 1) ? "set[^$]+" : "(get|is)[^$]+");
+				&& ((method.getParameterCount() == 1) ? SETTER : GETTER).matcher(method.getName()).matches();
 	}
 
 	/**

@@ -84,6 +84,19 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 				null, new Shape.Opaque(type), false, List.of(), List.of(), Creation.NO_ARGUMENTS, null);
 	}
 
+	/** The other components follow from these, and take long to hash. */
+	@Override
+	public boolean equals(@Nullable Object other) {
+		return other instanceof Schema that && this.type == that.type && this.prefix.equals(that.prefix)
+				&& this.root.equals(that.root) && this.creation == that.creation
+				&& Objects.equals(this.beanMethod, that.beanMethod);
+	}
+
+	@Override
+	public int hashCode() {
+		return this.type.hashCode();
+	}
+
 	private static Creation creationOf(Class<?> type, Creation declared, @Nullable BeanMethod beanMethod) {
 		if (ClassProperty.kotlinObjectOf(type) != null || (declared == Creation.BEAN_METHOD
 				&& (beanMethod == null || !ClassFile.onlyInstantiates(beanMethod.method(), type)))) {
