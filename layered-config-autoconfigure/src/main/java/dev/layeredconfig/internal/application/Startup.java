@@ -10,7 +10,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.check.BoundRecord;
-import dev.layeredconfig.internal.check.TypeChecker;
 import dev.layeredconfig.internal.live.BaseSources;
 import dev.layeredconfig.internal.live.CurrentGeneration;
 import dev.layeredconfig.internal.live.OverridesFile;
@@ -45,11 +44,7 @@ public final class Startup {
 	/** The records whose {@code Live} was injected, but that could not be bound. */
 	private final Set<Class<?>> invalid = ConcurrentHashMap.newKeySet();
 
-	private volatile Inputs.Targets targets;
-
-	private volatile boolean beansReady;
-
-	private volatile boolean targetsComplete;
+	private final KnownTargets targets;
 
 	private volatile boolean checked;
 
@@ -61,7 +56,7 @@ public final class Startup {
 		this.current = current;
 		this.base = base;
 		this.notices = notices;
-		this.targets = targets;
+		this.targets = new KnownTargets(targets);
 	}
 
 	/**
@@ -70,7 +65,7 @@ public final class Startup {
 	 */
 	public void begin(Load load) {
 		this.current.update((before) -> new Inputs(load, this.base.current(), List.of(storedOverrides(load)),
-				this.targets, Stage.LOADING));
+				this.targets.lastFound(), Stage.LOADING));
 	}
 
 	public ApplicationBeans beans() {
@@ -79,10 +74,7 @@ public final class Startup {
 
 	/** Takes the properties types of an application context. */
 	public void use(ApplicationBeans beans) {
-		this.beansReady = false;
-		this.targetsComplete = false;
-		this.targets = new Inputs.Targets(this.targets.types().and(beans.records(), List.of()), List.of(),
-				this.targets.checker(), beans);
+		this.targets.use(beans);
 	}
 
 	/**
@@ -90,7 +82,7 @@ public final class Startup {
 	 * and validators are final.
 	 */
 	public void beansAreReady() {
-		this.beansReady = true;
+		this.targets.noteBeansReady();
 	}
 
 	/** Returns the current generation, and makes the first if there is none. */
@@ -98,7 +90,7 @@ public final class Startup {
 		if (this.current.peek() == null) {
 			List<Source> sources = this.base.atStart();
 			Load load = this.base.load(sources);
-			Inputs first = new Inputs(load, sources, List.of(storedOverrides(load)), withClasses(this.targets),
+			Inputs first = new Inputs(load, sources, List.of(storedOverrides(load)), this.targets.forFirstGeneration(),
 					Stage.LOADING);
 			this.current.update((before) -> (before != null) ? before.inputs() : first);
 		}
@@ -111,7 +103,8 @@ public final class Startup {
 		List<Class<?>> missing = new ArrayList<>(this.targets.beans().recordsInUse());
 		missing.removeAll(bound.records());
 		missing.removeAll(this.invalid);
-		if (!missing.isEmpty() || (this.beansReady && bound.checker() != targets().checker())) {
+		if (!missing.isEmpty()
+				|| (this.targets.areBeansReady() && bound.checker() != this.targets.current().checker())) {
 			missing.forEach(this::createBean);
 			Generation tried = update(missing, stage()).generation();
 			missing.stream()
@@ -125,7 +118,7 @@ public final class Startup {
 	}
 
 	private void createBean(Class<?> type) {
-		if (this.beansReady) {
+		if (this.targets.areBeansReady()) {
 			this.targets.beans().createBean(type);
 		}
 	}
@@ -224,7 +217,7 @@ public final class Startup {
 		try {
 			return this.current.preview(
 					new Inputs(load, sources, List.of((now != null) ? now.inputs().runtimeOverrides() : Overrides.NONE),
-							targets().binding(types), stage),
+							this.targets.current().binding(types), stage),
 					null);
 		}
 		finally {
@@ -237,8 +230,7 @@ public final class Startup {
 	/** Ends the start. From here on, only a reload reads a source. */
 	void finish() {
 		if (!this.running && this.current.peek() != null) {
-			// Only now is the class of a bean known whose method returns an interface.
-			this.targets = withClasses(targets());
+			this.targets.noteBeansMade();
 			// What the start itself added, such as the port, should be no news to the
 			// first reload.
 			update(List.of(), Stage.STARTED);
@@ -264,39 +256,13 @@ public final class Startup {
 		return generation;
 	}
 
-	private static Inputs.Targets withClasses(Inputs.Targets known) {
-		return new Inputs.Targets(known.types().and(List.of(), known.beans().classes()), List.of(), known.checker(),
-				known.beans());
-	}
-
 	private Stage stage() {
 		return this.running ? Stage.RUNNING : Stage.STARTING;
 	}
 
-	/**
-	 * Returns the application's types and converters. They are looked for afresh until
-	 * its beans are ready.
-	 */
-	private Inputs.Targets targets() {
-		if (this.targetsComplete) {
-			return this.targets;
-		}
-		boolean complete = this.beansReady;
-		Inputs.Targets known = this.targets;
-		ApplicationBeans beans = known.beans();
-		Inputs.Targets found = (beans == ApplicationBeans.NONE) ? known
-				: new Inputs.Targets(known.types().and(List.of(), complete ? beans.classes() : List.of()), List.of(),
-						new TypeChecker(beans.customizations()), beans);
-		if (complete) {
-			this.targets = found;
-			this.targetsComplete = true;
-		}
-		return found;
-	}
-
 	private Candidate update(Collection<Class<?>> more, Stage stage) {
 		wake();
-		Inputs.Targets known = targets();
+		Inputs.Targets known = this.targets.current();
 		Candidate candidate = this.current
 			.update((before) -> inputs(Objects.requireNonNull(before).inputs(), known, more, stage));
 		if (candidate.generation().inputs().load() != this.current.get().inputs().load()) {

@@ -31,15 +31,15 @@ final class InjectedValues {
 	}
 
 	static void install(DefaultListableBeanFactory beans, Environment environment, ApplicationConfig config,
-			ContextBeans found, RecordBeans records) {
+			ContextBeans found, StartCheck start) {
 		// Spring adds its default resolver only where there is no other.
 		boolean alone = !beans.hasEmbeddedValueResolver()
 				&& beans.getBeanNamesForType(PlaceholderConfigurerSupport.class, true, false).length == 0;
 		beans.addEmbeddedValueResolver((text) -> {
 			refuseReferences(text, environment, config);
 			found.noteInjected(text);
-			if (!alone && text.contains("${") && !records.hasStarted() && !BeanFactoryInjector.isProbing()) {
-				explainIfUnresolved(text, environment, found, records);
+			if (!alone && text.contains("${") && !start.hasStarted() && !BeanFactoryInjector.isProbing()) {
+				explainIfUnresolved(text, environment, found, start);
 			}
 			return alone ? environment.resolvePlaceholders(text) : text;
 		});
@@ -54,7 +54,7 @@ final class InjectedValues {
 
 	/** Spring's own resolver comes next, and would name only this one key. */
 	private static void explainIfUnresolved(String text, Environment environment, ContextBeans found,
-			RecordBeans records) {
+			StartCheck start) {
 		try {
 			environment.resolveRequiredPlaceholders(text);
 		}
@@ -62,7 +62,7 @@ final class InjectedValues {
 			if (found.injectedValues()
 				.stream()
 				.anyMatch((value) -> value.text().equals(text) && value.injector().resolvesAsTheEnvironment(text))) {
-				records.explain((problem) -> problem.key().equals(ex.getPlaceholder())
+				start.explain((problem) -> problem.key().equals(ex.getPlaceholder())
 						|| problem.message().contains("${" + ex.getPlaceholder() + "}"));
 			}
 		}

@@ -33,7 +33,7 @@ import org.springframework.validation.ObjectError;
  * during the start, and otherwise where they would quote a secret.
  */
 record MaskingBindHandlerAdvisor(ApplicationConfig config,
-		RecordBeans records) implements ConfigurationPropertiesBindHandlerAdvisor {
+		StartCheck start) implements ConfigurationPropertiesBindHandlerAdvisor {
 
 	@Override
 	public BindHandler apply(BindHandler parent) {
@@ -50,7 +50,7 @@ record MaskingBindHandlerAdvisor(ApplicationConfig config,
 					boolean ours = cause instanceof InvalidConfigException || config().scopes().isChecking();
 					if (!ours) {
 						Key key = Key.of(name);
-						records().explain((problem) -> Key.of(problem.key()).isAtOrBelow(key));
+						start().explain((problem) -> Key.of(problem.key()).isAtOrBelow(key));
 					}
 					List<Problem> problems = ours ? List.of() : new Masking(config().startup().wake().inEffect())
 						.problems(Key.of(name), target, context, cause);

@@ -50,10 +50,10 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 		}
 		BootBinding binding = new BootBinding(this.context, this.sources);
 		ContextBeans found = new ContextBeans(this.context, beans, binding, this.config.startup().beans());
-		RecordBeans records = new RecordBeans(beans, this.config, found, binding,
-				new OptIn(this.context.getEnvironment(), this.config.services()));
+		OptIn optIn = new OptIn(this.context.getEnvironment(), this.config.services());
+		StartCheck start = new StartCheck(beans, this.config, found, binding, optIn);
 		this.config.startup().use(found);
-		records.install();
+		new RecordBeans(beans, this.config, found, binding, optIn, start).install();
 		if (!beans.containsLocalBean(CONFIG_BEAN)) {
 			beans.registerSingleton(CONFIG_BEAN, this.config);
 		}
@@ -63,12 +63,11 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 			// take the command's exit for a failure.
 			beans.registerBeanDefinition(multicaster, new RootBeanDefinition(SimpleApplicationEventMulticaster.class));
 		}
-		beans.registerSingleton(BEAN, (SmartInitializingSingleton) records::check);
-		beans.registerSingleton(BEAN + "Masking", new MaskingBindHandlerAdvisor(this.config, records));
+		beans.registerSingleton(BEAN, (SmartInitializingSingleton) start::check);
+		beans.registerSingleton(BEAN + "Masking", new MaskingBindHandlerAdvisor(this.config, start));
 		beans.registerSingleton(BEAN + "Annotations", new AnnotatedBeanBindHandlerAdvisor(this.config, found, binding));
-		beans.setApplicationStartup(
-				new BeanCreationApplicationStartup(beans, this.config.scopes(), records::checkIfDue));
-		InjectedValues.install(beans, this.context.getEnvironment(), this.config, found, records);
+		beans.setApplicationStartup(new BeanCreationApplicationStartup(beans, this.config.scopes(), start::checkIfDue));
+		InjectedValues.install(beans, this.context.getEnvironment(), this.config, found, start);
 		Subscription propagation = ClassUtils.isPresent("io.micrometer.context.ContextRegistry",
 				getClass().getClassLoader()) ? ScopeThreadLocalAccessor.register(this.config.scopes()) : () -> {
 				};
@@ -82,7 +81,7 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 				this.config.shutDown();
 			}
 		});
-		this.context.addApplicationListener(new StartedApplicationListener(this.context, records));
+		this.context.addApplicationListener(new StartedApplicationListener(this.context, start));
 		if (!shared) {
 			this.context.addApplicationListener(new AuditApplicationListener(this.context, this.config, found));
 		}
@@ -93,17 +92,17 @@ public final class WiringBeanFactoryPostProcessor implements BeanFactoryPostProc
 
 		private final ApplicationContext context;
 
-		private final RecordBeans records;
+		private final StartCheck start;
 
-		StartedApplicationListener(ApplicationContext context, RecordBeans records) {
+		StartedApplicationListener(ApplicationContext context, StartCheck start) {
 			this.context = context;
-			this.records = records;
+			this.start = start;
 		}
 
 		@Override
 		public void onApplicationEvent(ContextRefreshedEvent event) {
 			if (event.getApplicationContext() == this.context) {
-				this.records.finish();
+				this.start.finish();
 			}
 		}
 
