@@ -89,7 +89,6 @@ public final class LayeredConfigActuatorAutoConfiguration {
 
 		@Bean
 		@ConditionalOnAvailableEndpoint(endpoint = LayersEndpoint.class, exposure = EndpointExposure.WEB)
-
 		PlanRequestBodyAdvice layeredConfigPlanAdvice(ObjectProvider<PathMappedEndpoints> endpoints) {
 			return new PlanRequestBodyAdvice(new PlanRequest(endpoints));
 		}
@@ -104,7 +103,6 @@ public final class LayeredConfigActuatorAutoConfiguration {
 
 		@Bean
 		@ConditionalOnAvailableEndpoint(endpoint = LayersEndpoint.class, exposure = EndpointExposure.WEB)
-
 		WebFilter layeredConfigPlanFilter(ObjectProvider<PathMappedEndpoints> endpoints) {
 			return new PlanWebFilter(new PlanRequest(endpoints));
 		}

@@ -13,6 +13,7 @@ import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.format.BoundedFileReader;
+import dev.layeredconfig.internal.format.Text;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -66,10 +67,12 @@ public record SecretInput(InputStream stream, @Nullable Console console) {
 	private byte[] piped(Limits limits) {
 		try {
 			byte[] bytes = BoundedFileReader.read(this.stream, limits);
-			String text = new String(bytes, StandardCharsets.UTF_8);
-			boolean isText = Arrays.equals(bytes, text.getBytes(StandardCharsets.UTF_8));
+			String text = Text.utf8(bytes);
+			if (text == null) {
+				return bytes;
+			}
 			int lineEnd = text.endsWith("\r\n") ? 2 : text.endsWith("\n") ? 1 : 0;
-			return Arrays.copyOf(bytes, bytes.length - (isText ? lineEnd : 0));
+			return Arrays.copyOf(bytes, bytes.length - lineEnd);
 		}
 		catch (IOException ex) {
 			throw refusal("cannot be read from standard input; pipe it in, or redirect a file");

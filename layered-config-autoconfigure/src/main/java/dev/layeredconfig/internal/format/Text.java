@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.SourceException;
@@ -57,7 +58,14 @@ public final class Text {
 		}
 	}
 
-	static int lineAt(CharSequence text, int offset) {
+	/** Returns exactly what some bytes say in UTF-8, or null if they are not UTF-8. */
+	public static @Nullable String utf8(byte[] bytes) {
+		String text = new String(bytes, StandardCharsets.UTF_8);
+		return Arrays.equals(bytes, text.getBytes(StandardCharsets.UTF_8)) ? text : null;
+	}
+
+	/** Returns the number of the line that holds an offset. */
+	public static int lineAt(CharSequence text, int offset) {
 		return 1 + (int) text.chars().limit(offset).filter((character) -> character == '\n').count();
 	}
 

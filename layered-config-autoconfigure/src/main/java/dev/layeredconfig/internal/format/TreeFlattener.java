@@ -70,7 +70,7 @@ public final class TreeFlattener {
 		}
 	}
 
-	static String join(String path, String key) {
+	public static String join(String path, String key) {
 		return (path.isEmpty() || key.startsWith("[")) ? path + key : path + "." + key;
 	}
 

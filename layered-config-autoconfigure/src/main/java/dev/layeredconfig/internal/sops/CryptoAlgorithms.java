@@ -16,7 +16,7 @@ import dev.layeredconfig.spi.SourceException;
 /**
  * Looks up the JDK's cryptographic algorithms that SOPS files need.
  */
-final class CryptoAlgorithms {
+public final class CryptoAlgorithms {
 
 	private CryptoAlgorithms() {
 	}
@@ -50,7 +50,7 @@ final class CryptoAlgorithms {
 		thread.start();
 	}
 
-	static SourceException missing(String algorithm) {
+	public static SourceException missing(String algorithm) {
 		return new SourceException(Kind.UNSUPPORTED, "this JVM has no " + algorithm + "; enable its default providers");
 	}
 

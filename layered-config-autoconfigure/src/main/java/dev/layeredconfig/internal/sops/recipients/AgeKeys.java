@@ -20,6 +20,7 @@ import com.exceptionfactory.jagged.x25519.X25519KeyPairGenerator;
 import com.exceptionfactory.jagged.x25519.X25519RecipientStanzaWriterFactory;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
+import dev.layeredconfig.internal.sops.CryptoAlgorithms;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,7 @@ public final class AgeKeys {
 					+ "\n");
 		}
 		catch (GeneralSecurityException ex) {
-			throw unsupported();
+			throw CryptoAlgorithms.missing("X25519");
 		}
 	}
 
@@ -81,10 +82,6 @@ public final class AgeKeys {
 					+ "; check that recipient, and that the JVM has its default security providers");
 		}
 		return armored.toString(StandardCharsets.US_ASCII).strip() + "\n";
-	}
-
-	private static SourceException unsupported() {
-		return new SourceException(Kind.UNSUPPORTED, "this JVM has no X25519; enable its default providers");
 	}
 
 }

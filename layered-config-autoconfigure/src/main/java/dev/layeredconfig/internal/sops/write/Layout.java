@@ -1,9 +1,9 @@
 package dev.layeredconfig.internal.sops.write;
 
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.format.Text;
 import dev.layeredconfig.spi.SourceException;
 
 import org.springframework.util.StringUtils;
@@ -16,8 +16,8 @@ record Layout(boolean byteOrderMark, boolean crlf) {
 	private static final String MARK = "\uFEFF";
 
 	static Layout of(byte[] bytes) {
-		String text = new String(bytes, StandardCharsets.UTF_8);
-		if (text.indexOf('\0') >= 0 || !Arrays.equals(bytes, text.getBytes(StandardCharsets.UTF_8))) {
+		String text = Text.utf8(bytes);
+		if (text == null || text.indexOf('\0') >= 0) {
 			throw new SourceException(Kind.MALFORMED, "is not UTF-8; save it as UTF-8");
 		}
 		int returns = StringUtils.countOccurrencesOf(text, "\r\n");

@@ -25,8 +25,4 @@ final class Lines {
 		return text.substring(start(text, position), position);
 	}
 
-	static long number(String text, int position) {
-		return 1 + text.chars().limit(position).filter((character) -> character == '\n').count();
-	}
-
 }

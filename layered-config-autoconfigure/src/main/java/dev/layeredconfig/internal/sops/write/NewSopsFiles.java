@@ -85,7 +85,7 @@ public final class NewSopsFiles {
 		}
 		for (Outline document : plain.documents()) {
 			document.children().stream().filter(plain::isMetadata).findFirst().ifPresent((entry) -> {
-				throw new SourceException(Kind.CONFLICT, "line " + Lines.number(plain.text(), entry.start())
+				throw new SourceException(Kind.CONFLICT, "line " + Text.lineAt(plain.text(), entry.start())
 						+ ": sops keeps its metadata under the key " + entry.key() + "; rename it");
 			});
 		}
@@ -93,7 +93,7 @@ public final class NewSopsFiles {
 			.filter((place) -> place.value().text().startsWith(EncryptedValue.START))
 			.findFirst()
 			.ifPresent((place) -> {
-				throw new SourceException(Kind.CONFLICT, "line " + Lines.number(plain.text(), place.value().start())
+				throw new SourceException(Kind.CONFLICT, "line " + Text.lineAt(plain.text(), place.value().start())
 						+ ": has an encrypted value, but no SOPS metadata; restore the file, or write the plain value");
 			});
 	}
@@ -111,12 +111,12 @@ public final class NewSopsFiles {
 			if (StringUtils.containsWhitespace(line.key())
 					|| DOTENV_SYNTAX.matcher(plain.text().substring(line.value().start(), line.value().end()))
 						.matches()) {
-				throw new SourceException(Kind.INVALID, "line " + Lines.number(plain.text(), line.start())
+				throw new SourceException(Kind.INVALID, "line " + Text.lineAt(plain.text(), line.start())
 						+ ": in a SOPS file, quotes, export, spaces and a trailing comment become part of the name or "
 						+ "value; write NAME=value, or store the value with the set command afterwards");
 			}
 			if (line.value().text().contains("\n")) {
-				throw new SourceException(Kind.INVALID, "line " + Lines.number(plain.text(), line.start())
+				throw new SourceException(Kind.INVALID, "line " + Text.lineAt(plain.text(), line.start())
 						+ ": in a SOPS file, a backslash and n become a line break; remove the line, and store the value "
 						+ "with the set command afterwards");
 			}

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.internal.format.DocumentMerger;
 import dev.layeredconfig.internal.format.Format;
+import dev.layeredconfig.internal.format.Text;
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.sops.EncryptedValue;
 import dev.layeredconfig.internal.sops.EncryptionRule;
@@ -117,8 +118,7 @@ public final class OpenSopsFile {
 
 	private String written(Place place, byte[] value, boolean encrypted) {
 		String text = new String(value, StandardCharsets.UTF_8);
-		boolean binary = !Arrays.equals(value, text.getBytes(StandardCharsets.UTF_8));
-		if (binary && !(encrypted && this.file.format() == SopsFormat.YAML)) {
+		if (Text.utf8(value) == null && !(encrypted && this.file.format() == SopsFormat.YAML)) {
 			throw new SourceException(Kind.INVALID,
 					"the value is not UTF-8 text, which sops keeps intact only encrypted in YAML; encode it as base64");
 		}

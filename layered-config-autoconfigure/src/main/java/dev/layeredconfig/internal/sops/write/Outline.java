@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.sops.write;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.format.TreeNode;
@@ -75,10 +76,11 @@ record Outline(TreeNode node, int start, int end, boolean flow, List<Child> chil
 		 */
 		static List<Comment> encryptedAmong(List<Comment> comments, boolean inMarkedSection, EncryptionRule rule) {
 			List<Comment> encrypted = new ArrayList<>();
+			Predicate<String> marking = rule.markingComments();
 			boolean marked = inMarkedSection;
 			for (Comment comment : comments) {
 				boolean markedBefore = marked;
-				marked |= rule.markingComments().test(comment.text());
+				marked |= marking.test(comment.text());
 				if (rule.encrypts(markedBefore) && rule.encrypts(marked) && !comment.text().isEmpty()) {
 					encrypted.add(comment);
 				}

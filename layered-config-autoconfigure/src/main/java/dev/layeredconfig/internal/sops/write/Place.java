@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
+import dev.layeredconfig.internal.format.TreeFlattener;
 import dev.layeredconfig.internal.sops.EncryptionRule;
 import dev.layeredconfig.internal.sops.write.Outline.Child;
 
@@ -52,10 +53,8 @@ record Place(int document, Outline root, List<Child> path, String name) {
 		return Stream.concat(Stream.of(this), IntStream.range(0, entries.size()).boxed().flatMap((index) -> {
 			Child entry = entries.get(index);
 			String segment = Objects.requireNonNullElse(entry.key(), "[" + index + "]");
-			String joined = (this.name.isEmpty() || segment.startsWith("[")) ? this.name + segment
-					: this.name + "." + segment;
 			return new Place(this.document, this.root, Stream.concat(this.path.stream(), Stream.of(entry)).toList(),
-					(entry.merge() || isMergeList()) ? this.name : joined)
+					(entry.merge() || isMergeList()) ? this.name : TreeFlattener.join(this.name, segment))
 				.andBelow();
 		}));
 	}

@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.format.Text;
 import dev.layeredconfig.internal.format.TreeNode.Scalar;
 import dev.layeredconfig.internal.format.TreeNode.Style;
 import dev.layeredconfig.internal.sops.EncryptionRule;
@@ -128,7 +129,7 @@ final class YamlEncryptor {
 	private String movedComment(Comment comment, Section section) {
 		if (!this.rule.encrypts(section.marked())) {
 			throw new SourceException(Kind.UNSUPPORTED,
-					"line " + Lines.number(this.plain.text(), comment.start())
+					"line " + Text.lineAt(this.plain.text(), comment.start())
 							+ ": sops 3.13.2 cannot read an encrypted "
 							+ "comment in a list, and above the list it would stay unencrypted; remove it, or move it");
 		}
