@@ -89,7 +89,7 @@ final class ValueAnnotations {
 		}
 		ReflectionUtils.doWithFields(type,
 				(field) -> add(field, new TypeDescriptor(field), place(field, field.getName()), name, found),
-				(field) -> !Modifier.isStatic(field.getModifiers()));
+				(field) -> !Modifier.isStatic(field.getModifiers()) && field.getAnnotations().length > 0);
 		for (Method method : ReflectionUtils.getUniqueDeclaredMethods(type, ReflectionUtils.USER_DECLARED_METHODS)) {
 			if (method.getParameterCount() > 0 && !Modifier.isStatic(method.getModifiers())
 					&& ClassProperty.isInjected(method)) {

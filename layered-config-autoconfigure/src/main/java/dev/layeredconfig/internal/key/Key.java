@@ -140,8 +140,28 @@ public final class Key {
 		return letters().equals(other.letters());
 	}
 
+	/**
+	 * Returns the position up to which the segments from a start have the
+	 * {@linkplain #hasSameLetters same letters} as another key, or -1 if there is none.
+	 */
+	public int endOfSameLetters(int start, Key other) {
+		String wanted = other.letters();
+		int matched = 0;
+		for (int position = start; position < size(); position++) {
+			String letters = Spelling.squash(word(position));
+			if (!wanted.startsWith(letters, matched)) {
+				return -1;
+			}
+			matched += letters.length();
+			if (matched == wanted.length()) {
+				return position + 1;
+			}
+		}
+		return -1;
+	}
+
 	String letters() {
-		return Spelling.squash(String.join("", this.canonical));
+		return Spelling.squash((size() == 1) ? word(0) : String.join("", this.canonical));
 	}
 
 	/**

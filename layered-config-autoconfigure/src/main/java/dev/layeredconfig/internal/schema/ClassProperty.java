@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.internal.key.Key;
@@ -45,10 +44,6 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 	private static final int DEEPEST = 16;
 
 	private static final Set<String> INJECTING = Set.of("Autowired", "Inject", "Resource", "Value");
-
-	private static final Pattern SETTER = Pattern.compile("set[^$]+");
-
-	private static final Pattern GETTER = Pattern.compile("(get|is)[^$]+");
 
 	private static final Map<ResolvableType, List<ClassProperty>> CACHE = new ConcurrentReferenceHashMap<>();
 
@@ -137,9 +132,10 @@ public record ClassProperty(Key key, String name, ResolvableType type, List<Anno
 	}
 
 	private static boolean isAccessor(Method method) {
+		String name = method.getName();
+		String verb = (method.getParameterCount() == 1) ? "set" : name.startsWith("is") ? "is" : "get";
 		return (method.getModifiers() & (Modifier.PRIVATE | Modifier.PROTECTED | Modifier.STATIC)) == 0
-				&& method.getParameterCount() < 2
-				&& ((method.getParameterCount() == 1) ? SETTER : GETTER).matcher(method.getName()).matches();
+				&& method.getParameterCount() < 2 && name.startsWith(verb) && !name.equals(verb) && !name.contains("$");
 	}
 
 	/**

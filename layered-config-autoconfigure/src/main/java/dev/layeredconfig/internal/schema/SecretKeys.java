@@ -108,12 +108,7 @@ public final class SecretKeys {
 		}
 		boolean possible = position < key.size()
 				&& (name.word(0).startsWith(key.word(position)) || key.word(position).startsWith(name.word(0)));
-		for (int end = position + 1; possible && end <= key.size(); end++) {
-			if (key.slice(position, end).hasSameLetters(name)) {
-				return end;
-			}
-		}
-		return -1;
+		return possible ? key.endOfSameLetters(position, name) : -1;
 	}
 
 	/**
