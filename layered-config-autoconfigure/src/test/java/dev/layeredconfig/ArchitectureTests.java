@@ -30,13 +30,13 @@ class ArchitectureTests {
 
 	/** Each package may use those before it. */
 	private static final List<String> PACKAGES = Stream
-		.of("", ".annotation", ".spi", ".internal.key", ".internal.format", ".internal.source", ".internal.sops",
-				".internal.sops.recipients", ".internal.sops.write", ".internal.reference", ".internal.schema",
-				".internal.secrecy", ".internal.logging", ".internal.stack", ".internal.written", ".internal.convert",
-				".internal.settings", ".internal.load", ".internal.bind", ".internal.check", ".internal.audit",
-				".internal.pipeline", ".internal.live", ".internal.report", ".internal.reload", ".internal.application",
-				".internal.boot", ".internal.cloud", ".internal.follow", ".internal.command", ".internal.beans",
-				".autoconfigure", ".actuate")
+		.of("", ".annotation", ".spi", ".internal.thread", ".internal.key", ".internal.format", ".internal.source",
+				".internal.sops", ".internal.sops.recipients", ".internal.sops.write", ".internal.reference",
+				".internal.schema", ".internal.secrecy", ".internal.logging", ".internal.stack", ".internal.written",
+				".internal.convert", ".internal.settings", ".internal.load", ".internal.bind", ".internal.check",
+				".internal.audit", ".internal.pipeline", ".internal.live", ".internal.report", ".internal.reload",
+				".internal.application", ".internal.boot", ".internal.cloud", ".internal.follow", ".internal.command",
+				".internal.beans", ".autoconfigure", ".actuate")
 		.map(ROOT::concat)
 		.toList();
 

@@ -9,7 +9,6 @@ import java.util.function.BooleanSupplier;
 
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.key.MalformedKey;
-import dev.layeredconfig.internal.key.VariableNames;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.internal.stack.Source;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
@@ -33,20 +32,14 @@ record WrittenKey(Key key, Value value, Source source, boolean variable, boolean
 
 	/** Lists each key once, from the highest source that has it. */
 	static List<WrittenKey> allIn(Stack stack, BooleanSupplier cancelled) {
-		List<String> prefixes = stack.layers()
-			.filter((layer) -> layer.scheme().equals("env"))
-			.map((layer) -> layer.location().target())
-			.toList();
+
 		Map<Key, WrittenKey> keys = new LinkedHashMap<>();
 		for (Source source : stack.sources()) {
 			for (String name : isWrittenByPeople(source) ? source.contents().keySet() : Set.<String>of()) {
 				if (cancelled.getAsBoolean()) {
 					throw new CancellationException();
 				}
-				// A prefixed variable counts where its layer stands.
-				boolean inLayer = source.info().variables()
-						&& prefixes.stream().anyMatch((prefix) -> VariableNames.withoutPrefix(prefix, name) != null);
-				Value value = inLayer ? null : source.get(name);
+				Value value = stack.isTakenByALayer(source.info(), name) ? null : source.get(name);
 				WrittenKey written = (value != null) ? of(value, source) : null;
 				if (written != null && !written.key().isEmpty()) {
 					keys.merge(written.key(), written,

@@ -1,6 +1,5 @@
 package dev.layeredconfig.internal.beans;
 
-import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
 import java.util.LinkedHashMap;
@@ -12,6 +11,7 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.check.TypeChecker;
 import dev.layeredconfig.internal.load.Notices;
+import dev.layeredconfig.internal.schema.BeanAnnotations;
 import dev.layeredconfig.internal.schema.OurAnnotations;
 import dev.layeredconfig.internal.schema.Schema;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,6 @@ import org.springframework.beans.factory.support.SimpleInstantiationStrategy;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.BindMethod;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.type.MethodMetadata;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.annotation.Validated;
@@ -52,8 +51,10 @@ final class PropertiesDefinitions {
 	 * Returns the records, and the classes with our annotations, by their beans' names.
 	 */
 	Map<String, Schema> ours() {
-		return find((name, type) -> type.isRecord() || OurAnnotations.areWithin(type)
-				|| Stream.ofNullable(beanMethod(name)).anyMatch(OurAnnotations::isOn), false);
+		return find(
+				(name, type) -> type.isRecord() || OurAnnotations.areWithin(type)
+						|| Stream.ofNullable(BeanAnnotations.methodOf(this.beans, name)).anyMatch(OurAnnotations::isOn),
+				false);
 	}
 
 	Map<String, Schema> all() {
@@ -65,8 +66,8 @@ final class PropertiesDefinitions {
 		for (String name : this.beans.getBeanDefinitionNames()) {
 			BeanDefinition definition = this.beans.getBeanDefinition(name);
 			ConfigurationProperties properties = (mayBeProperties(definition)
-					&& (withSprings || !isSprings(definition))) ? annotation(name, ConfigurationProperties.class)
-							: null;
+					&& (withSprings || !isSprings(definition)))
+							? BeanAnnotations.find(this.beans, name, ConfigurationProperties.class) : null;
 			Class<?> made = (properties != null) ? this.beans.getType(name, false) : null;
 			Class<?> type = (made != null) ? boundType(name, made) : null;
 			if (properties != null && type != null && ConfigurationPropertyName.isValid(properties.prefix())
@@ -80,7 +81,7 @@ final class PropertiesDefinitions {
 
 	/** Only the declaration of a generic type says what its arguments are. */
 	private Class<?> boundType(String name, Class<?> made) {
-		Method method = beanMethod(name);
+		Method method = BeanAnnotations.methodOf(this.beans, name);
 		return (method != null && method.getGenericReturnType() instanceof ParameterizedType
 				&& method.getReturnType().isAssignableFrom(made)) ? method.getReturnType()
 						: ClassUtils.getUserClass(made);
@@ -122,28 +123,15 @@ final class PropertiesDefinitions {
 		return (byCode || definition.hasPropertyValues()) ? Schema.Creation.BEAN_METHOD : Schema.Creation.NO_ARGUMENTS;
 	}
 
-	/** For Boot, an annotation on the bean method wins over one on the class. */
-	private <A extends Annotation> @Nullable A annotation(String name, Class<A> type) {
-		A anywhere = this.beans.findAnnotationOnBean(name, type, false);
-		Method method = (anywhere != null) ? beanMethod(name) : null;
-		A onMethod = (method != null) ? AnnotatedElementUtils.findMergedAnnotation(method, type) : null;
-		return (onMethod != null) ? onMethod : anywhere;
-	}
-
-	private @Nullable Method beanMethod(String name) {
-		return (this.beans.getMergedBeanDefinition(name) instanceof RootBeanDefinition definition)
-				? definition.getResolvedFactoryMethod() : null;
-	}
-
 	/** A schema is read again only if its bean turns out to be of a subclass. */
 	private @Nullable Schema schemaOf(String name, Class<?> type, ConfigurationProperties properties) {
 		Schema known = this.schemas.get(name);
 		if (known != null && known.type() == type) {
 			return known;
 		}
-		Method method = beanMethod(name);
+		Method method = BeanAnnotations.methodOf(this.beans, name);
 		try {
-			Schema schema = Schema.of(type, properties, annotation(name, Validated.class),
+			Schema schema = Schema.of(type, properties, BeanAnnotations.find(this.beans, name, Validated.class),
 					creationOf(this.beans.getBeanDefinition(name)),
 					(method != null) ? new Schema.BeanMethod(method, () -> call(name, method)) : null);
 			this.schemas.put(name, schema);

@@ -32,11 +32,6 @@ import org.springframework.core.env.PropertySource;
  */
 public final class FailedEnvironment {
 
-	/** None of Boot's own keys is secret by its type. */
-	private static final List<Key> BOOTS_PREFIXES = Stream.of("spring", "server", "management", "logging")
-		.map(Key::of)
-		.toList();
-
 	private final Stack stack;
 
 	private final Redaction redaction;
@@ -85,7 +80,8 @@ public final class FailedEnvironment {
 
 	/**
 	 * Makes an exception's message safe to print. The properties types may not be known
-	 * yet, so the values of all the application's own keys are masked too.
+	 * yet, so the values of all the application's own keys are masked too. None of Boot's
+	 * is secret by its type.
 	 * @return null if it quotes part of a secret
 	 */
 	public @Nullable String scrub(String message) {
@@ -99,7 +95,7 @@ public final class FailedEnvironment {
 				secrets.add(text);
 			}
 			else if (resolved.value().source().role() != SourceInfo.Role.SYSTEM_PROPERTIES && !key.isSetting()
-					&& BOOTS_PREFIXES.stream().noneMatch(key::isBelow)) {
+					&& !key.isBoots()) {
 				mayBeSecret.add(text);
 			}
 		});

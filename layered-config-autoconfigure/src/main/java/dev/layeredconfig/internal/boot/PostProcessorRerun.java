@@ -54,6 +54,8 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 
 	private static final DeferredLogFactory LOGS = Supplier::get;
 
+	private static final Pattern CONFIG_TREE = Pattern.compile("configtree:([^;*]+)");
+
 	void readFilesInto(ConfigurableEnvironment environment) {
 		if (this.application != null) {
 			new ConfigDataEnvironmentPostProcessor(LOGS, this.bootstrap).postProcessEnvironment(environment,
@@ -180,8 +182,7 @@ record PostProcessorRerun(@Nullable SpringApplication application, ConfigurableB
 					new PropertySourcesPlaceholdersResolver(placeholders));
 			for (String locations : binder.bind("spring.config.import", String[].class)
 				.orElseGet(() -> new String[0])) {
-				Pattern.compile("configtree:([^;*]+)")
-					.matcher(locations)
+				CONFIG_TREE.matcher(locations)
 					.results()
 					.forEach((match) -> stamps.computeIfAbsent(Path.of(match.group(1).strip()), FileStamp::ofTree));
 			}

@@ -61,8 +61,7 @@ public record UnknownKeys(PropertiesTypes types) {
 	 */
 	public @Nullable Problem checkOverride(Key key, @Nullable Schema only, Stack stack) {
 		if (key.isSetting()) {
-			return new Problem(Problem.Kind.UNTRUSTED, key.toString(), null,
-					"the library's own settings cannot be overridden; set this in a local application file");
+			return new Problem(Problem.Kind.UNTRUSTED, key.toString(), null, Settings.NOT_OVERRIDABLE);
 		}
 		Collection<Schema> records = (only != null) ? List.of(only) : this.types.records();
 		if (records.stream().anyMatch((schema) -> reads(schema, key)) || (only == null && mayBeRead(key, stack))) {
@@ -96,8 +95,7 @@ public record UnknownKeys(PropertiesTypes types) {
 	}
 
 	private static boolean reads(Schema record, Key key) {
-		return KeyPath.follow(record, key).known() || (record.annotated()
-				&& record.fields().flatMap((field) -> field.otherKeys().stream()).anyMatch(key::isAtOrBelow));
+		return KeyPath.follow(record, key).known() || record.borrows(key);
 	}
 
 	private static Problem problem(Key key, @Nullable String origin, @Nullable String meant,

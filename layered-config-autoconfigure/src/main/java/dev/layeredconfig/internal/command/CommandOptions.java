@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -12,6 +11,7 @@ import java.util.stream.Collectors;
 import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.internal.format.Resources;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.settings.Settings;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -184,7 +184,7 @@ record CommandOptions(Name name, boolean json, String key, String file, boolean 
 
 		@Override
 		public String toString() {
-			return name().toLowerCase(Locale.ROOT).replace('_', '-');
+			return Spelling.constant(this);
 		}
 
 	}

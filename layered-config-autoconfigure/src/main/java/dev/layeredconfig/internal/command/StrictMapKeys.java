@@ -2,12 +2,11 @@ package dev.layeredconfig.internal.command;
 
 import java.util.stream.IntStream;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.schema.KeyPath;
 import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.schema.Shape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compares keys as strict types read them. In their maps, {@code Foo} and {@code foo} are
@@ -21,7 +20,9 @@ record StrictMapKeys(PropertiesTypes types) {
 		for (int i = 1; i < result.size(); i++) {
 			Shape map = mapAt(result.slice(0, i));
 			if (map != null) {
-				int end = endOfMapKey(result, i, map.element());
+				Shape value = map.element();
+				int end = KeyPath.endOfMapKey(result, i, value,
+						value instanceof Shape.Scalar || value.type().toClass() == Object.class);
 				result = result.slice(0, i).append(result.slice(i, end).inBrackets()).append(result.from(end));
 			}
 		}
@@ -49,18 +50,6 @@ record StrictMapKeys(PropertiesTypes types) {
 			.filter((shape) -> shape instanceof Shape.MapOf map && !map.type().asMap().getGeneric(0).toClass().isEnum())
 			.findFirst()
 			.orElse(null);
-	}
-
-	/** The map key of a single value may have dots; that of a list ends at the index. */
-	private static int endOfMapKey(Key key, int start, Shape value) {
-		if (value instanceof Shape.Scalar || value.type().toClass() == Object.class) {
-			return key.size();
-		}
-		int end = start + 1;
-		while (value instanceof Shape.ListOf && end < key.size() && !key.isIndex(end)) {
-			end++;
-		}
-		return end;
 	}
 
 }

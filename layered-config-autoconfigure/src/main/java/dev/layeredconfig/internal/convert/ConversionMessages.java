@@ -1,10 +1,9 @@
 package dev.layeredconfig.internal.convert;
 
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 
+import dev.layeredconfig.internal.key.Spelling;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.ResolvableType;
@@ -55,9 +54,7 @@ public final class ConversionMessages {
 	/** Describes the values of a common type, or returns null for any other. */
 	public static @Nullable String expected(Class<?> type) {
 		if (type.isEnum()) {
-			return "one of " + Arrays.stream(type.getEnumConstants())
-				.map((constant) -> ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))
-				.collect(Collectors.joining(", "));
+			return "one of " + String.join(", ", Spelling.constants(type));
 		}
 		return switch (type.getSimpleName()) {
 			case "Integer" -> "a whole number (int)";

@@ -1,6 +1,5 @@
 package dev.layeredconfig.internal.follow;
 
-import java.lang.reflect.Method;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +16,7 @@ import javax.sql.DataSource;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.layeredconfig.Follower;
+import dev.layeredconfig.internal.schema.BeanAnnotations;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.framework.AopProxyUtils;
@@ -24,10 +24,8 @@ import org.springframework.aop.scope.ScopedObject;
 import org.springframework.beans.BeanWrapper;
 import org.springframework.beans.BeanWrapperImpl;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ClassUtils;
 
 /** Finds the Hikari pools among the singletons, and the keys that each was made from. */
@@ -146,13 +144,7 @@ final class HikariPools {
 	}
 
 	private @Nullable String prefixOf(String bean) {
-		Method method = (this.beans.containsBeanDefinition(bean)
-				&& this.beans.getMergedBeanDefinition(bean) instanceof RootBeanDefinition definition)
-						? definition.getResolvedFactoryMethod() : null;
-		ConfigurationProperties onMethod = (method != null)
-				? AnnotatedElementUtils.findMergedAnnotation(method, ConfigurationProperties.class) : null;
-		ConfigurationProperties found = (onMethod != null) ? onMethod
-				: this.beans.findAnnotationOnBean(bean, ConfigurationProperties.class, false);
+		ConfigurationProperties found = BeanAnnotations.find(this.beans, bean, ConfigurationProperties.class);
 		return (found != null) ? found.prefix() : null;
 	}
 

@@ -18,6 +18,7 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.util.DriverDataSource;
 import com.zaxxer.hikari.util.PropertyElf;
 import com.zaxxer.hikari.util.UtilityElf;
+import dev.layeredconfig.internal.thread.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,9 +44,7 @@ record LoginTrial(HikariConfig settings) {
 				return true;
 			}
 		});
-		Thread thread = new Thread(attempt, "layered-config-login");
-		thread.setDaemon(true);
-		thread.start();
+		DaemonThreads.start("login", attempt);
 		try {
 			attempt.get(Math.min(this.settings.getConnectionTimeout(), LONGEST_WAIT.toMillis()), TimeUnit.MILLISECONDS);
 		}

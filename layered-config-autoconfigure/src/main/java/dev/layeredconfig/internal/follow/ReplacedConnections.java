@@ -10,9 +10,8 @@ import java.util.function.BooleanSupplier;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.HikariPoolMXBean;
 import com.zaxxer.hikari.util.ConcurrentBag;
+import dev.layeredconfig.internal.thread.DaemonThreads;
 import org.jspecify.annotations.Nullable;
-
-import org.springframework.beans.DirectFieldAccessor;
 
 /** The connections that one pool opened with a login that has since been replaced. */
 final class ReplacedConnections {
@@ -39,12 +38,10 @@ final class ReplacedConnections {
 		if (running == null) {
 			return;
 		}
-		if (field(running, "addConnectionExecutor") instanceof ThreadPoolExecutor opener
+		if (PrivateFields.read(running, "addConnectionExecutor") instanceof ThreadPoolExecutor opener
 				&& opener.getActiveCount() > 0) {
 			if (this.stillOpening == null) {
-				Thread thread = new Thread(() -> evictOnceOpened(running), "layered-config-evict");
-				thread.setDaemon(true);
-				thread.start();
+				DaemonThreads.start("evict", () -> evictOnceOpened(running));
 			}
 			long opened = opener.getCompletedTaskCount();
 			this.stillOpening = () -> opener.getActiveCount() > 0 && opener.getCompletedTaskCount() == opened;
@@ -84,15 +81,10 @@ final class ReplacedConnections {
 
 	/** Hikari only counts its connections in public, which cannot tell old from new. */
 	private static List<?> connections(HikariPoolMXBean running) {
-		if (field(running, "connectionBag") instanceof ConcurrentBag<?> bag) {
+		if (PrivateFields.read(running, "connectionBag") instanceof ConcurrentBag<?> bag) {
 			return bag.values();
 		}
 		return (running.getActiveConnections() > 0) ? List.of(running) : List.of();
-	}
-
-	private static @Nullable Object field(HikariPoolMXBean running, String name) {
-		DirectFieldAccessor fields = new DirectFieldAccessor(running);
-		return fields.isReadableProperty(name) ? fields.getPropertyValue(name) : null;
 	}
 
 }

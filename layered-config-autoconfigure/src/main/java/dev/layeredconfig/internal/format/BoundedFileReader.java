@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.thread.DaemonThreads;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.SourceException;
 
@@ -92,9 +93,7 @@ public final class BoundedFileReader {
 	// Uses a thread, because opening a pipe with no writer blocks uninterruptibly.
 	private static byte[] readPipe(Path path, Limits limits, Duration timeout) throws IOException {
 		FutureTask<byte[]> task = new FutureTask<>(() -> readNow(path, limits));
-		Thread reader = new Thread(task, "layered-config-pipe");
-		reader.setDaemon(true);
-		reader.start();
+		DaemonThreads.start("pipe", task);
 		try {
 			return task.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
 		}

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -62,6 +63,9 @@ public final class DocumentMerger {
 	 * punctuation and all that is in brackets stays, since it tells a map's keys apart.
 	 */
 	public static String relaxed(String key) {
+		if (isRelaxed(key)) {
+			return key;
+		}
 		StringBuilder relaxed = new StringBuilder(key.length());
 		int brackets = 0;
 		for (int i = 0; i < key.length(); i++) {
@@ -75,6 +79,10 @@ public final class DocumentMerger {
 			}
 		}
 		return relaxed.toString();
+	}
+
+	private static boolean isRelaxed(String key) {
+		return key.indexOf('-') < 0 && key.indexOf('_') < 0 && key.equals(key.toLowerCase(Locale.ROOT));
 	}
 
 	private static Collection<Entry> withoutRepeats(List<Entry> entries, Consumer<String> warnings) {

@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.key;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -18,6 +19,8 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 public final class Key {
 
 	public static final Key EMPTY = of("");
+
+	private static final Set<String> BOOTS_PREFIXES = Set.of("spring", "server", "management", "logging");
 
 	/** The segments as written. An index or a bracketed map key keeps its brackets. */
 	private final String[] segments;
@@ -60,9 +63,10 @@ public final class Key {
 	public Key extendedTo(ConfigurationPropertyName longer) {
 		String[] written = Arrays.copyOf(this.segments, Math.max(size(), longer.getNumberOfElements()));
 		String[] compared = Arrays.copyOf(this.canonical, written.length);
+		boolean hasBrackets = longer.hasIndexedElement();
 		for (int i = size(); i < written.length; i++) {
 			String element = longer.getElement(i, ConfigurationPropertyName.Form.ORIGINAL);
-			written[i] = longer.chop(i + 1).isLastElementIndexed() ? "[" + element + "]" : element;
+			written[i] = (hasBrackets && longer.chop(i + 1).isLastElementIndexed()) ? "[" + element + "]" : element;
 			compared[i] = canonical(written[i]);
 		}
 		Key key = new Key(written, compared);
@@ -207,6 +211,11 @@ public final class Key {
 	 */
 	public boolean isSetting() {
 		return !isEmpty() && word(0).startsWith("layered") && toString().matches("(?is)layered[-_.]?config[._].*");
+	}
+
+	/** Tells whether this is below one of the four main prefixes of Boot's own keys. */
+	public boolean isBoots() {
+		return size() > 1 && BOOTS_PREFIXES.contains(word(0));
 	}
 
 	/** Returns the name that Boot's binder takes. */

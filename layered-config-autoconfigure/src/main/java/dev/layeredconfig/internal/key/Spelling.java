@@ -109,9 +109,11 @@ public final class Spelling {
 
 	/** Spells an enum's constants as configuration files do. */
 	public static List<String> constants(Class<?> type) {
-		return Arrays.stream(type.getEnumConstants())
-			.map((constant) -> ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))
-			.toList();
+		return Arrays.stream(type.getEnumConstants()).map((each) -> constant((Enum<?>) each)).toList();
+	}
+
+	public static String constant(Enum<?> constant) {
+		return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
 	}
 
 	/** Gives the candidate that a word is most likely a slip for, or null. */

@@ -46,8 +46,8 @@ public record OverridesFile(Path path) {
 			List<Problem> problems = new ArrayList<>();
 			for (String key : properties.stringPropertyNames()) {
 				if (Key.of(key).isSetting()) {
-					problems.add(explained(new Problem(Problem.Kind.UNTRUSTED, key, this.path.toString(),
-							"the library's own settings cannot be overridden; set this in a local application file")));
+					problems.add(explained(
+							new Problem(Problem.Kind.UNTRUSTED, key, this.path.toString(), Settings.NOT_OVERRIDABLE)));
 				}
 				else {
 					values.put(key, properties.getProperty(key));

@@ -93,10 +93,10 @@ final class Shortcut {
 	/** The pipeline tries a class that has our annotations on every change. */
 	private boolean isReadByOthers(Key key, Schema owner) {
 		PropertiesTypes types = this.generation.types();
-		return key.isSetting() || types.classes().stream().anyMatch(Schema::annotated) || types.all()
-			.filter((other) -> other != owner)
-			.anyMatch((other) -> key.isAtOrBelow(other.prefix()) || (other.annotated()
-					&& other.fields().flatMap((field) -> field.otherKeys().stream()).anyMatch(key::isAtOrBelow)));
+		return key.isSetting() || types.classes().stream().anyMatch(Schema::annotated)
+				|| types.all()
+					.filter((other) -> other != owner)
+					.anyMatch((other) -> key.isAtOrBelow(other.prefix()) || other.borrows(key));
 	}
 
 	/**

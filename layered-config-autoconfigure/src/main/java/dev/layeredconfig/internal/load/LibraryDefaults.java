@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 
 import dev.layeredconfig.Problem;
+import dev.layeredconfig.internal.format.BoundedFileReader;
 import dev.layeredconfig.internal.format.Format;
 import dev.layeredconfig.internal.format.JarFiles;
 import dev.layeredconfig.internal.reference.Failures;
@@ -47,8 +48,7 @@ public final class LibraryDefaults {
 		Location location = new Location(SCHEME, root.substring(root.lastIndexOf('/') + 1), Map.of());
 		String name = location.toString();
 		try (InputStream in = JarFiles.open(url)) {
-			byte[] bytes = in.readNBytes((int) Math.min(limits.size() + 1, Integer.MAX_VALUE - 8));
-			limits.checkSize(bytes.length);
+			byte[] bytes = BoundedFileReader.read(in, limits);
 			return new Layer(name, location, Layer.Status.LOADED, false,
 					Format.YAML.parse(location.target() + "!defaults.yml", bytes, limits), 0, null);
 		}

@@ -239,26 +239,17 @@ public final class Load {
 		StackAssembly assembly = new StackAssembly(this.session, this.mapped, recordKeys, previous, new ArrayList<>());
 		List<Source> ranked = assembly.rank(sources, loaded, this.top != null);
 		ReferenceResolution resolution = context("configuration").resolution(stack(ranked, secretKeys), useCopies);
-		Stack stack = resolution.resolve((current) -> winningTemplates(current, loaded));
+		Stack stack = resolution.resolve(Load::winningTemplates);
 		return new LoadedStack(stack, Stream
 			.of(this.session.declared.problems(), assembly.problems(), UntrustedKeys.in(ranked), resolution.problems())
 			.flatMap(List::stream)
 			.toList());
 	}
 
-	/**
-	 * A prefixed variable counts where its layer stands, and not again as a plain
-	 * variable.
-	 */
-	private static List<Value> winningTemplates(Stack stack, List<Layer> layers) {
-		List<String> prefixes = layers.stream()
-			.filter((layer) -> layer.scheme().equals("env"))
-			.map((layer) -> layer.location().target())
-			.toList();
+	private static List<Value> winningTemplates(Stack stack) {
 		return stack.effectiveTemplates()
 			.stream()
-			.filter((value) -> !value.source().variables() || prefixes.stream()
-				.allMatch((prefix) -> VariableNames.withoutPrefix(prefix, value.name()) == null))
+			.filter((value) -> !stack.isTakenByALayer(value.source(), value.name()))
 			.toList();
 	}
 

@@ -21,10 +21,6 @@ import org.springframework.util.function.SingletonSupplier;
 /** Tells which keys are read once, at the start, and by whom. */
 final class OneTimeReaders {
 
-	private static final List<Key> BOOTS_PREFIXES = Stream.of("spring", "server", "management", "logging")
-		.map(Key::of)
-		.toList();
-
 	private static final Key FILES = Key.of("spring.config");
 
 	private final Generation before;
@@ -122,7 +118,7 @@ final class OneTimeReaders {
 	}
 
 	private boolean isInBootsMetadata(Key key) {
-		return BOOTS_PREFIXES.stream().anyMatch(key::isBelow) && new KeySet(this.next.types()
+		return key.isBoots() && new KeySet(this.next.types()
 			.descriptions()
 			.metadata()
 			.properties()

@@ -67,7 +67,7 @@ public final class References {
 		return provider;
 	}
 
-	/** Spelling what serves a reference, as a node in the search for cycles. */
+	/** Names what serves a reference, as a node in the search for cycles. */
 	public static String server(Reference reference) {
 		return reference.scheme() + "@" + (Reference.LOCAL_SCHEMES.contains(reference.scheme()) ? reference.key() : "");
 	}

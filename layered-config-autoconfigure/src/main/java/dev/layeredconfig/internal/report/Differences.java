@@ -2,7 +2,6 @@ package dev.layeredconfig.internal.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -84,7 +83,7 @@ public final class Differences {
 	}
 
 	private static List<Object> comparable(Resolved resolved) {
-		String text = Objects.requireNonNullElseGet(resolved.text(), () -> HexFormat.of().formatHex(resolved.bytes()));
+		String text = resolved.textOrHex();
 		List<Object> parts = new ArrayList<>();
 		for (FileContents file : resolved.files()) {
 			parts.add(file.contents());
@@ -117,9 +116,8 @@ public final class Differences {
 		}
 		Resolved value = side.value(key);
 		// A reference that was not fetched shows as written, which is all that differs.
-		String text = (value != null && value.unavailable() && value.trail().size() == 1
-				&& value.trail().get(0).expression().equals(value.text())) ? value.trail().get(0).expression()
-						: secret ? SecretTexts.MASK : winner.value();
+		String reference = (value != null) ? value.unfetchedReference() : null;
+		String text = (reference != null) ? reference : secret ? SecretTexts.MASK : winner.value();
 		return new Explanation.Candidate(mask(winner.layer()), mask(winner.origin()), mask(text));
 	}
 

@@ -46,7 +46,7 @@ public final class Fingerprint {
 							.mapToObj(key::word)
 							.map(Spelling::squash)
 							.collect(Collectors.joining(".")),
-						(hmacKey != null) ? exactly(resolved)
+						(hmacKey != null) ? resolved.textOrHex()
 								: generation.inEffect().redaction().show(key, resolved) + secretVersions(resolved));
 			}
 		}
@@ -72,10 +72,6 @@ public final class Fingerprint {
 			.filter((entry) -> entry != null && entry.isSecret())
 			.map((entry) -> Objects.requireNonNullElse(Objects.requireNonNull(entry).version(), ""))
 			.toList();
-	}
-
-	private static String exactly(Resolved resolved) {
-		return Objects.requireNonNullElseGet(resolved.text(), () -> HexFormat.of().formatHex(resolved.bytes()));
 	}
 
 	private static byte[] digest(byte[] bytes, @Nullable String key) {

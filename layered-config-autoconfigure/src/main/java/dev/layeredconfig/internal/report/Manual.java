@@ -4,7 +4,6 @@ import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -18,6 +17,7 @@ import dev.layeredconfig.annotation.OneOf;
 import dev.layeredconfig.annotation.OnlyFrom;
 import dev.layeredconfig.annotation.RenamedFrom;
 import dev.layeredconfig.annotation.RequiredIf;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.Descriptions;
 import dev.layeredconfig.internal.schema.InitialValues;
 import dev.layeredconfig.internal.schema.Schema;
@@ -122,17 +122,14 @@ public record Manual(List<Schema> records, Descriptions descriptions, UnaryOpera
 
 	static List<String> choices(@Nullable Field field, Shape shape) {
 		OneOf allowed = (field != null) ? field.annotation(OneOf.class) : null;
-		Object[] constants = shape.type().toClass().getEnumConstants();
+
 		if (allowed != null) {
 			return List.of(allowed.value());
 		}
 		if (shape instanceof Shape.Variants variants) {
 			return List.copyOf(variants.byName().keySet());
 		}
-		return (constants == null) ? List.of()
-				: Arrays.stream(constants)
-					.map((constant) -> ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))
-					.toList();
+		return shape.type().toClass().isEnum() ? Spelling.constants(shape.type().toClass()) : List.of();
 	}
 
 	private static <A extends Annotation> @Nullable A inherited(Schema.Place start, Class<A> type) {

@@ -7,12 +7,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.Timeout;
+import dev.layeredconfig.internal.key.Spelling;
 import dev.layeredconfig.internal.schema.Shape.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -86,7 +86,7 @@ public final class InitialValues {
 
 	private static String text(Object value) {
 		if (value instanceof Enum<?> constant) {
-			return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+			return Spelling.constant(constant);
 		}
 		if (value instanceof Duration duration && duration.toNanosPart() % 1_000_000 == 0) {
 			return inLargestUnit(duration.toMillis(), List.of("ms", "s", "m", "h", "d"), 1000, 60, 60, 24);

@@ -33,7 +33,9 @@ public record KeyPath(boolean known, int depth, @Nullable Shape shape, @Nullable
 			return key.isNumber(depth) ? follow(shape.element(), key, depth + 1, field, strict) : here;
 		}
 		if (shape instanceof Shape.MapOf) {
-			return follow(shape.element(), key, endOfMapKey(shape.element(), key, depth), field, strict);
+			Class<?> type = shape.element().type().toClass();
+			boolean single = type.isEnum() || type.getName().startsWith("java.lang");
+			return follow(shape.element(), key, endOfMapKey(key, depth, shape.element(), single), field, strict);
 		}
 		if (shape instanceof Shape.Variants variants) {
 			// Any variant's keys are known, since a profile that changes the type cannot
@@ -56,13 +58,12 @@ public record KeyPath(boolean known, int depth, @Nullable Shape shape, @Nullable
 		return here;
 	}
 
-	/** Boot lets the map key of a plain value or of a list span several segments. */
-	private static int endOfMapKey(Shape value, Key key, int depth) {
-		Class<?> type = value.type().toClass();
-		if (type.isEnum() || type.getName().startsWith("java.lang")) {
-			return key.size();
-		}
-		int end = depth + 1;
+	/**
+	 * Returns where the map key that starts at a position ends. As in Boot, that of a
+	 * single value may have dots, and that of a list ends at the first index.
+	 */
+	public static int endOfMapKey(Key key, int start, Shape value, boolean singleValue) {
+		int end = singleValue ? key.size() : start + 1;
 		while (value instanceof Shape.ListOf && end < key.size() && !key.isIndex(end)) {
 			end++;
 		}

@@ -149,11 +149,9 @@ public final class Metadata {
 	/**
 	 * A prefix, and the class that is bound from it.
 	 *
-	 * @param sourceMethod the getter or {@code @Bean} method of the source type that
-	 * returns it
+	 * @param sourceType the class that declares it
 	 */
-	public record Group(String name, @Nullable String type, @Nullable String description, @Nullable String sourceType,
-			@Nullable String sourceMethod) {
+	public record Group(String name, @Nullable String type, @Nullable String sourceType) {
 	}
 
 	/**
@@ -211,8 +209,7 @@ public final class Metadata {
 			switch (section) {
 				case "properties" -> this.properties.add(new Property(name, item.text("type"), item.text("description"),
 						item.members().get("defaultValue"), item.text("sourceType"), deprecationOf(item)));
-				case "groups" -> this.groups.add(new Group(name, item.text("type"), item.text("description"),
-						item.text("sourceType"), item.text("sourceMethod")));
+				case "groups" -> this.groups.add(new Group(name, item.text("type"), item.text("sourceType")));
 				case "hints" -> this.hints.add(hintOf(name, item));
 				case "ignored" -> this.ignored.add(name);
 				default -> logger.debug("Unknown section of metadata: " + section);

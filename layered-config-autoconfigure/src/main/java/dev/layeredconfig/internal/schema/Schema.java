@@ -168,6 +168,11 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 		return this.objects.stream().flatMap((object) -> object.fields().stream());
 	}
 
+	/** Tells whether a field may take its value from a key outside its own object. */
+	public boolean borrows(Key key) {
+		return this.annotated && fields().flatMap((field) -> field.otherKeys().stream()).anyMatch(key::isAtOrBelow);
+	}
+
 	/** Tells whether any part of it is {@code @Fixed}. */
 	public boolean hasFixedPart() {
 		return this.objects.stream().anyMatch((object) -> object.annotation(Fixed.class) != null)

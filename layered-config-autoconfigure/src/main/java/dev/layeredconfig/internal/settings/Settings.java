@@ -52,6 +52,9 @@ public record Settings(@DefaultValue("true") boolean enabled, @Nullable String e
 
 	public static final String PREFIX = "layered-config";
 
+	/** Why an override of one of them is refused. */
+	public static final String NOT_OVERRIDABLE = "the library's own settings cannot be overridden; set this in a local application file";
+
 	/** The sections that our own modules read, when they are first needed. */
 	public static final Set<String> MODULES = Set.of("sops", "aws", "gcp", "azure", "vault");
 

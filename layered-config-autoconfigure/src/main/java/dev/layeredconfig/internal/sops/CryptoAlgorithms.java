@@ -11,6 +11,7 @@ import javax.crypto.KeyAgreement;
 import javax.crypto.Mac;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.thread.DaemonThreads;
 import dev.layeredconfig.spi.SourceException;
 
 /**
@@ -45,9 +46,7 @@ public final class CryptoAlgorithms {
 		FutureTask<Object> loading = new FutureTask<>(
 				() -> List.of(KeyAgreement.getInstance("X25519"), KeyFactory.getInstance("X25519"),
 						Mac.getInstance("HmacSHA256"), Cipher.getInstance("ChaCha20-Poly1305"), gcm(), sha512()));
-		Thread thread = new Thread(loading, "layered-config-ciphers");
-		thread.setDaemon(true);
-		thread.start();
+		DaemonThreads.start("ciphers", loading);
 	}
 
 	public static SourceException missing(String algorithm) {

@@ -17,6 +17,7 @@ import java.util.concurrent.TimeoutException;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.internal.format.BoundedFileReader;
+import dev.layeredconfig.internal.thread.DaemonThreads;
 import dev.layeredconfig.spi.Limits;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
@@ -76,9 +77,7 @@ record ExternalProgram(List<String> words, Map<String, String> environment, @Nul
 	Result run(byte[] input, Limits limits) {
 		Process process = start();
 		FutureTask<Result> exchange = new FutureTask<>(() -> exchange(process, input, limits));
-		Thread thread = new Thread(exchange, "layered-config-command");
-		thread.setDaemon(true);
-		thread.start();
+		DaemonThreads.start("command", exchange);
 		try {
 			return exchange.get(this.timeout.toMillis(), TimeUnit.MILLISECONDS);
 		}

@@ -8,6 +8,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.internal.thread.DaemonThreads;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
 
@@ -27,11 +28,8 @@ public final class OverlappingCalls<K, V> implements AutoCloseable {
 	private final List<Thread> threads = new ArrayList<>();
 
 	public void start(K key, Supplier<V> call) {
-		Thread thread = new Thread(() -> this.answers.add(new Answer<>(key, run(call))), "layered-config-call");
-		thread.setDaemon(true);
-		this.threads.add(thread);
 		this.unanswered.add(key);
-		thread.start();
+		this.threads.add(DaemonThreads.start("call", () -> this.answers.add(new Answer<>(key, run(call)))));
 	}
 
 	private Supplier<V> run(Supplier<V> call) {

@@ -120,9 +120,9 @@ public final class Redaction {
 	 * as written.
 	 */
 	public String show(Key key, Resolved resolved) {
-		if (resolved.unavailable() && resolved.trail().size() == 1
-				&& resolved.trail().get(0).expression().equals(resolved.text())) {
-			return resolved.trail().get(0).expression();
+		String reference = resolved.unfetchedReference();
+		if (reference != null) {
+			return reference;
 		}
 		return masks(key, resolved) ? SecretTexts.MASK
 				: Credentials.withoutUrlPassword(String.valueOf(resolved.text()));

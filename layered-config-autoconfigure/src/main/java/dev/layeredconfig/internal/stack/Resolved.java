@@ -2,6 +2,7 @@ package dev.layeredconfig.internal.stack;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -34,6 +35,11 @@ public record Resolved(Value value, @Nullable Object content, @Nullable Entry ex
 		return (this.content != null) ? this.content.toString() : null;
 	}
 
+	/** Returns the text, or the bytes in hexadecimal if there is none. */
+	public String textOrHex() {
+		return Objects.requireNonNullElseGet(text(), () -> HexFormat.of().formatHex(bytes()));
+	}
+
 	public byte[] bytes() {
 		return (this.exact != null) ? this.exact.bytes()
 				: Objects.requireNonNullElse(text(), "").getBytes(StandardCharsets.UTF_8);
@@ -47,6 +53,14 @@ public record Resolved(Value value, @Nullable Object content, @Nullable Entry ex
 	/** Tells whether some part could not be read, which is reported elsewhere. */
 	public boolean unavailable() {
 		return anyValue(Value::isUnavailable);
+	}
+
+	/**
+	 * Returns the reference as written, if the value is just one that was not fetched.
+	 */
+	public @Nullable String unfetchedReference() {
+		return (unavailable() && this.trail.size() == 1 && this.trail.get(0).expression().equals(text())) ? text()
+				: null;
 	}
 
 	/** Most values pull in no other, and need no stream. */

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.internal.format.Literals;
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.key.VariableNames;
 import dev.layeredconfig.internal.schema.SecretKeys;
 import dev.layeredconfig.internal.stack.SourceInfo.Role;
 import dev.layeredconfig.spi.Entry;
@@ -53,6 +54,15 @@ public record Stack(List<Source> sources, SecretKeys secretKeys, Limits limits, 
 
 	public Stream<Layer> layers() {
 		return this.sources.stream().map(Source::layer).filter(Objects::nonNull);
+	}
+
+	/**
+	 * Tells whether one of a source's names is a variable that an {@code env:} layer has
+	 * taken. It counts where that layer stands, and not again as a plain variable.
+	 */
+	public boolean isTakenByALayer(SourceInfo holder, String name) {
+		return holder.variables() && layers().anyMatch((layer) -> layer.scheme().equals("env")
+				&& VariableNames.withoutPrefix(layer.location().target(), name) != null);
 	}
 
 	/** Returns the sources as Boot's binder reads them. */

@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import dev.layeredconfig.internal.key.Key;
+import dev.layeredconfig.internal.schema.KeyPath;
 import dev.layeredconfig.internal.schema.Shape;
 
 /**
@@ -52,11 +53,7 @@ record WrittenMapKey(KeyCursor cursor, String written, String text, boolean kept
 
 	/** Cuts a key below a map down to that of its entry. */
 	static Key entryOf(Key key, Key map, Shape.MapOf shape) {
-		int end = holdsSingleValues(shape) ? key.size() : map.size() + 1;
-		while (shape.element() instanceof Shape.ListOf && end < key.size() && !key.isIndex(end)) {
-			end++;
-		}
-		return key.slice(0, end);
+		return key.slice(0, KeyPath.endOfMapKey(key, map.size(), shape.element(), holdsSingleValues(shape)));
 	}
 
 	/** Returns a key that equals those which Boot cannot tell from this one. */
