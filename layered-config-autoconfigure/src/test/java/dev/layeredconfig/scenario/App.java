@@ -2,6 +2,8 @@ package dev.layeredconfig.scenario;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +19,7 @@ import dev.layeredconfig.InvalidConfigException;
 import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem;
 import dev.layeredconfig.autoconfigure.LayeredConfigAutoConfiguration;
+import dev.layeredconfig.autoconfigure.OfflineCheck;
 import dev.layeredconfig.spi.SecretStore;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -24,6 +27,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 
 import org.springframework.beans.BeanUtils;
 import org.springframework.boot.Banner;
+import org.springframework.boot.EnvironmentPostProcessor;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
@@ -37,6 +41,7 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.FileSystemUtils;
@@ -128,6 +133,19 @@ final class App implements BeforeEachCallback, AfterEachCallback, AutoCloseable 
 		return this;
 	}
 
+	/** Writes a resource, and puts its directory on the application's class path. */
+	App resource(String name, String text) {
+		file("classes/" + name, text);
+		URL[] classes = { io(() -> this.dir.resolve("classes").toUri().toURL()) };
+		this.customizers.add((application) -> application
+			.setResourceLoader(new DefaultResourceLoader(new URLClassLoader(classes, getClass().getClassLoader()))));
+		return this;
+	}
+
+	App postProcessor(Class<? extends EnvironmentPostProcessor> type) {
+		return resource("META-INF/spring.factories", EnvironmentPostProcessor.class.getName() + "=" + type.getName());
+	}
+
 	String expand(String text) {
 		return text.replace("{dir}", this.dir.toString());
 	}
@@ -184,6 +202,11 @@ final class App implements BeforeEachCallback, AfterEachCallback, AutoCloseable 
 	/** Gives each problem as its key and kind. */
 	List<String> problems(String... args) {
 		return brief(failure(args).problems());
+	}
+
+	/** Gives each problem that an offline check finds as its key and kind. */
+	List<String> check(String... args) {
+		return brief(OfflineCheck.run(application(), args));
 	}
 
 	static List<String> brief(List<Problem> problems) {

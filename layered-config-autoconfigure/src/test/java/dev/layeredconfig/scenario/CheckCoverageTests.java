@@ -10,7 +10,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.layeredconfig.annotation.OneOf;
 import dev.layeredconfig.annotation.Strict;
-import dev.layeredconfig.autoconfigure.OfflineCheck;
 import jakarta.validation.Constraint;
 import jakarta.validation.ConstraintValidator;
 import jakarta.validation.ConstraintValidatorContext;
@@ -36,10 +35,6 @@ class CheckCoverageTests {
 	@RegisterExtension
 	final App app = new App();
 
-	private List<String> check() {
-		return App.brief(OfflineCheck.run(this.app.application()));
-	}
-
 	@Test
 	void privateKeyWithoutItsArmourIsNotPrinted() {
 		this.app.with(Ssl.class).yaml("""
@@ -56,21 +51,21 @@ class CheckCoverageTests {
 	void nestedObjectOfAnInjectedClassIsDemandedItsValues() {
 		this.app.with(Mail.class).yaml("a: b");
 		assertThat(this.app.problems()).containsExactly("mail.login.user MISSING");
-		assertThat(check()).containsExactly("mail.login.user MISSING");
+		assertThat(this.app.check()).containsExactly("mail.login.user MISSING");
 	}
 
 	@Test
 	void listThatABeanMethodReturnsIsCheckedByItsElementType() {
 		this.app.with(Routes.class).yaml("routes: [ { port: x } ]");
 		assertThatException().isThrownBy(() -> this.app.start("--layered-config.enabled=false"));
-		assertThat(check()).containsExactly("routes[0].port INVALID");
+		assertThat(this.app.check()).containsExactly("routes[0].port INVALID");
 	}
 
 	@Test
 	void defaultThatDoesNotConvertIsAProblem() {
 		this.app.with(EmptyDefault.class).yaml("a: b");
 		assertThatException().isThrownBy(() -> this.app.start("--layered-config.enabled=false"));
-		assertThat(check()).isNotEmpty();
+		assertThat(this.app.check()).isNotEmpty();
 	}
 
 	@Test
@@ -87,7 +82,7 @@ class CheckCoverageTests {
 	void checkCreatesNoBeanForAConstraintOfAJavaBean() {
 		Directory.made.set(0);
 		this.app.with(Directory.class, Owner.class).yaml("owner.name: a");
-		assertThat(check()).isEmpty();
+		assertThat(this.app.check()).isEmpty();
 		assertThat(Directory.made).hasValue(0);
 	}
 

@@ -18,11 +18,8 @@ import dev.layeredconfig.annotation.Fixed;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBinding;
-import org.springframework.cloud.autoconfigure.ConfigurationPropertiesRebinderAutoConfiguration;
-import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
 import org.springframework.core.convert.converter.Converter;
 import org.springframework.core.env.Environment;
 import org.springframework.util.Assert;
@@ -109,7 +106,7 @@ class ConsistentChangeTests {
 
 	@Test
 	void javaBeanFollowsAMapKeyThatIsSpeltAnew() {
-		this.app.with(Client.class, Rebinding.class).yaml("client.headers.XToken: a").start();
+		this.app.with(Client.class, SpringCloud.Rebinding.class).yaml("client.headers.XToken: a").start();
 		this.app.yaml("client.headers.X-Token: a").config().reload();
 		assertThat(this.app.bean(Client.class).getHeaders()).containsKey("X-Token");
 	}
@@ -230,11 +227,6 @@ class ConsistentChangeTests {
 		public Map<String, String> getHeaders() {
 			return this.headers;
 		}
-
-	}
-
-	@ImportAutoConfiguration({ RefreshAutoConfiguration.class, ConfigurationPropertiesRebinderAutoConfiguration.class })
-	static class Rebinding {
 
 	}
 

@@ -1,7 +1,5 @@
 package dev.layeredconfig.scenario;
 
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.util.Map;
 
 import org.junit.jupiter.api.Test;
@@ -9,14 +7,12 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 import org.springframework.boot.EnvironmentPostProcessor;
 import org.springframework.boot.SpringApplication;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
-import org.springframework.cloud.context.encrypt.EncryptorFactory;
 import org.springframework.cloud.context.refresh.ContextRefresher;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
-import org.springframework.core.io.DefaultResourceLoader;
 
+import static dev.layeredconfig.scenario.SpringCloud.ENCRYPT_KEY;
+import static dev.layeredconfig.scenario.SpringCloud.cipher;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** What others decrypt, derive or wrap is the same after a reload as after a start. */
@@ -24,14 +20,14 @@ class DerivedSourcesReloadTests {
 
 	private static final String LAYER = "layered-config.layers: [ 'file:{dir}/layer.yml' ]\n";
 
-	private static final String KEY = "--encrypt.key=key";
+	private static final String NESTED_LAYER = "layered-config.layers: [ 'file:{dir}/layers/layer.yml' ]\n";
 
 	@RegisterExtension
-	final App app = new App().with(Refresh.class);
+	final App app = new App().with(SpringCloud.Refresh.class);
 
 	@Test
 	void cipherValueFollowsTheFile() {
-		this.app.yaml("password: " + cipher("a")).start(KEY);
+		this.app.yaml("password: " + cipher("a")).start(ENCRYPT_KEY);
 		this.app.yaml("password: " + cipher("b"));
 		refresh();
 		assertThat(this.app.get("password")).isEqualTo("b");
@@ -40,7 +36,7 @@ class DerivedSourcesReloadTests {
 	@Test
 	void cipherValueStaysDecryptedWhenAnotherIsAdded() {
 		String first = "password: " + cipher("a");
-		this.app.yaml(first).start(KEY);
+		this.app.yaml(first).start(ENCRYPT_KEY);
 		this.app.yaml(first + "\ntoken: " + cipher("b"));
 		refresh();
 		assertThat(this.app.get("password")).isEqualTo("a");
@@ -48,21 +44,38 @@ class DerivedSourcesReloadTests {
 
 	@Test
 	void layerStillShadowsACipherValueAfterAReload() {
-		this.app.file("layer.yml", "password: prod").yaml(LAYER + "password: " + cipher("dev")).start(KEY);
+		this.app.file("layer.yml", "password: prod").yaml(LAYER + "password: " + cipher("dev")).start(ENCRYPT_KEY);
 		this.app.config().reload();
 		assertThat(this.app.get("password")).isEqualTo("prod");
 	}
 
 	@Test
+	void cipherValueAddedToALayerIsDecrypted() {
+		startWithNothingToDecrypt(NESTED_LAYER);
+		this.app.file("layers/layer.yml", "password: " + cipher("secret")).config().reload();
+		assertThat(this.app.get("password")).isEqualTo("secret");
+	}
+
+	@Test
+	void cipherValueThatALayerNoLongerShadowsIsDecrypted() {
+		startWithNothingToDecrypt(NESTED_LAYER + "password: " + cipher("secret"));
+		this.app.file("layers/layer.yml", "name: shop").config().reload();
+		assertThat(this.app.get("password")).isEqualTo("secret");
+	}
+
+	@Test
 	void postProcessorStillSeesALayerAboveTheFile() {
-		deriveUrl().file("layer.yml", "db.host: prod").yaml(LAYER + "db.host: localhost").start();
+		this.app.postProcessor(UrlEnvironmentPostProcessor.class)
+			.file("layer.yml", "db.host: prod")
+			.yaml(LAYER + "db.host: localhost")
+			.start();
 		this.app.config().reload();
 		assertThat(this.app.get("db.url")).isEqualTo("jdbc:prod");
 	}
 
 	@Test
 	void postProcessorSeesTheNewContentsOfALayer() {
-		deriveUrl().file("layer.yml", "db.host: a").yaml(LAYER).start();
+		this.app.postProcessor(UrlEnvironmentPostProcessor.class).file("layer.yml", "db.host: a").yaml(LAYER).start();
 		this.app.file("layer.yml", "db.host: b");
 		refresh();
 		assertThat(this.app.get("db.url")).isEqualTo("jdbc:b");
@@ -71,7 +84,7 @@ class DerivedSourcesReloadTests {
 	@Test
 	void reloadIsAcceptedWhenAPostProcessorReadsAReference() {
 		this.app.store.put("host", "prod");
-		deriveUrl().yaml("db.host: ${mem@host}").start();
+		this.app.postProcessor(UrlEnvironmentPostProcessor.class).yaml("db.host: ${mem@host}").start();
 		assertThat(this.app.config().reload().problems()).isEmpty();
 	}
 
@@ -94,26 +107,15 @@ class DerivedSourcesReloadTests {
 		this.app.with(SourcesOfOthersRefreshTests.Wrapping.class).yaml("login: ${mem@login}").start();
 	}
 
+	private void startWithNothingToDecrypt(String yaml) {
+		this.app.file("layers/layer.yml", "password: plain")
+			.yaml(yaml)
+			.start(ENCRYPT_KEY, "--spring.config.location=file:{dir}/application.yml");
+		this.app.config().reload();
+	}
+
 	private void refresh() {
 		this.app.bean(ContextRefresher.class).refresh();
-	}
-
-	private static String cipher(String text) {
-		return "'{cipher}" + new EncryptorFactory().create("key").encrypt(text) + "'";
-	}
-
-	private App deriveUrl() {
-		this.app.file("classes/META-INF/spring.factories",
-				EnvironmentPostProcessor.class.getName() + "=" + UrlEnvironmentPostProcessor.class.getName());
-		URL[] classes = { App.io(() -> this.app.dir.resolve("classes").toUri().toURL()) };
-		this.app.customizers.add((application) -> application
-			.setResourceLoader(new DefaultResourceLoader(new URLClassLoader(classes, getClass().getClassLoader()))));
-		return this.app;
-	}
-
-	@ImportAutoConfiguration(RefreshAutoConfiguration.class)
-	static class Refresh {
-
 	}
 
 	static class UrlEnvironmentPostProcessor implements EnvironmentPostProcessor {

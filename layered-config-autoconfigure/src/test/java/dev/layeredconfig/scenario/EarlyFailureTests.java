@@ -121,7 +121,7 @@ class EarlyFailureTests {
 
 	@Test
 	void offlineCheckReturnsTheProblem() {
-		assertThat(App.brief(OfflineCheck.run(this.app.yaml("spring.main.lazy-initialization: maybe").application())))
+		assertThat(this.app.yaml("spring.main.lazy-initialization: maybe").check())
 			.containsExactly("spring.main.lazy-initialization INVALID");
 		assertThat(OfflineCheck.run(this.app.yaml("a: [").application())).extracting(Problem::kind)
 			.containsExactly(Problem.Kind.MALFORMED);

@@ -50,4 +50,10 @@ class FingerprintTests {
 		assertThat(of(yaml + "x")).isNotEqualTo(first);
 	}
 
+	@Test
+	void isStableForMapKeysThatDifferOnlyInPunctuation() {
+		this.app.file("application.properties", "app.m[/api/*]=a\napp.m[/api/**]=b").start();
+		assertThat(this.app.bean(ApplicationConfig.class).fingerprint()).isEqualTo("31a53fb60128da409b99b8f93ba1fe17");
+	}
+
 }

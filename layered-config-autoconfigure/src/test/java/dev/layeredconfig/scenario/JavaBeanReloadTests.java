@@ -17,11 +17,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.cloud.autoconfigure.ConfigurationPropertiesRebinderAutoConfiguration;
-import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.validation.annotation.Validated;
 
@@ -118,7 +115,7 @@ class JavaBeanReloadTests {
 
 	@Test
 	void withSpringCloudTheBeansFollowOnlyAnAcceptedReload() {
-		this.app.with(Rebinding.class);
+		this.app.with(SpringCloud.Rebinding.class);
 		start();
 		assertThat(reload("mail.port: 26\npool.port: junk").applied()).isFalse();
 		assertThat(CALLS).isEmpty();
@@ -220,11 +217,6 @@ class JavaBeanReloadTests {
 		Pool pool() {
 			return new Pool("main");
 		}
-
-	}
-
-	@ImportAutoConfiguration({ RefreshAutoConfiguration.class, ConfigurationPropertiesRebinderAutoConfiguration.class })
-	static class Rebinding {
 
 	}
 

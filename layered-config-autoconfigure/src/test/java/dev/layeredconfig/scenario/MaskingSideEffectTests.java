@@ -17,11 +17,9 @@ import org.slf4j.LoggerFactory;
 
 import org.springframework.boot.ApplicationArguments;
 import org.springframework.boot.ApplicationRunner;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
-import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
 import org.springframework.cloud.context.refresh.ContextRefresher;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
@@ -127,7 +125,7 @@ class MaskingSideEffectTests {
 
 	@Test
 	void springCloudsRefreshKeepsMaskingUntilTheContextCloses(CapturedOutput output) {
-		this.app.with(Cloud.class).yaml(ON).start();
+		this.app.with(SpringCloud.Refresh.class).yaml(ON).start();
 		this.app.store.put("pw", "Zq7x-second");
 		this.app.bean(ContextRefresher.class).refresh();
 		this.log.info("refreshed {} {}", SECRET, this.app.get("db.password"));
@@ -138,11 +136,6 @@ class MaskingSideEffectTests {
 
 	@ConfigurationProperties("db")
 	record Database(@Fixed String password) {
-	}
-
-	@ImportAutoConfiguration(RefreshAutoConfiguration.class)
-	static class Cloud {
-
 	}
 
 	record ClosingRunner(ConfigurableApplicationContext context) implements ApplicationRunner {

@@ -28,7 +28,7 @@ class NeedsRestartTests {
 
 	@Test
 	void bootsKeysAndInjectedValuesAreListedUntilTheyAreBack() {
-		this.app.with(StrictClassTests.Refreshing.class).yaml(YAML.formatted(1, "hello", 1, 1)).start();
+		this.app.with(SpringCloud.Rebinding.class).yaml(YAML.formatted(1, "hello", 1, 1)).start();
 		assertThat(reloadWith(2, "hi", 2, 2)).containsExactly("greeting", "server.port", "word");
 		assertThat(reloadWith(3, "hello", 2, 3)).containsExactly("server.port");
 		assertThat(reloadWith(1, "hello", 2, 3)).isEmpty();

@@ -1,7 +1,5 @@
 package dev.layeredconfig.scenario;
 
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -11,7 +9,6 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 import dev.layeredconfig.Problem;
-import dev.layeredconfig.scenario.DerivedSourcesReloadTests.Refresh;
 import dev.layeredconfig.scenario.SourcesOfOthersRefreshTests.WrapperPropertySource;
 import dev.layeredconfig.spi.SecretResult;
 import org.junit.jupiter.api.Test;
@@ -20,13 +17,13 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.boot.EnvironmentPostProcessor;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.cloud.context.encrypt.EncryptorFactory;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
-import org.springframework.core.io.DefaultResourceLoader;
 
+import static dev.layeredconfig.scenario.SpringCloud.ENCRYPT_KEY;
+import static dev.layeredconfig.scenario.SpringCloud.cipher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -37,7 +34,7 @@ class PostProcessorRerunTests {
 			"--spring.cloud.bootstrap.location=optional:file:{dir}/" };
 
 	@RegisterExtension
-	final App app = new App().with(Refresh.class);
+	final App app = new App().with(SpringCloud.Refresh.class);
 
 	@Test
 	void layerLocationStillTakesAValueFromTheBootstrapFile() {
@@ -63,7 +60,7 @@ class PostProcessorRerunTests {
 		this.app.with(Filter.class)
 			.file("layers/layer.yml", good)
 			.yaml("layered-config.layers: [ 'file:{dir}/layers/layer.yml' ]")
-			.start("--encrypt.key=key", "--spring.config.location=file:{dir}/application.yml");
+			.start(ENCRYPT_KEY, "--spring.config.location=file:{dir}/application.yml");
 		this.app.file("layers/layer.yml", "filter.pattern: '['\npassword: " + cipher("rejected"));
 		assertThat(this.app.config().reload().applied()).isFalse();
 		this.app.file("layers/layer.yml", good).config().reload();
@@ -73,7 +70,7 @@ class PostProcessorRerunTests {
 	@Test
 	void valueDerivedWhileAStoreWasDownIsNotAppliedLater() {
 		this.app.store.put("password", "secret");
-		postProcess(UrlEnvironmentPostProcessor.class).yaml("db.password: ${mem@password}").start();
+		this.app.postProcessor(UrlEnvironmentPostProcessor.class).yaml("db.password: ${mem@password}").start();
 		this.app.store.fail("password", Problem.Kind.DENIED);
 		assertThat(this.app.config().reload().applied()).isFalse();
 		this.app.store.put("password", "secret");
@@ -92,7 +89,9 @@ class PostProcessorRerunTests {
 	@Test
 	void postProcessorKeepsItsWrapperAroundAFileWithAReference() {
 		this.app.store.put("login", "secret");
-		postProcess(DecryptingEnvironmentPostProcessor.class).yaml("login: ${mem@login}\npassword: ENC(a)").start();
+		this.app.postProcessor(DecryptingEnvironmentPostProcessor.class)
+			.yaml("login: ${mem@login}\npassword: ENC(a)")
+			.start();
 		this.app.config().reload();
 		assertThat(this.app.get("password")).isEqualTo("a");
 	}
@@ -129,19 +128,6 @@ class PostProcessorRerunTests {
 			.bean(Filter.class);
 		this.app.config().reload();
 		assertThat(this.app.config().get(Filter.class)).isSameAs(bean);
-	}
-
-	private static String cipher(String text) {
-		return "'{cipher}" + new EncryptorFactory().create("key").encrypt(text) + "'";
-	}
-
-	private App postProcess(Class<? extends EnvironmentPostProcessor> type) {
-		this.app.file("classes/META-INF/spring.factories",
-				EnvironmentPostProcessor.class.getName() + "=" + type.getName());
-		URL[] classes = { App.io(() -> this.app.dir.resolve("classes").toUri().toURL()) };
-		this.app.customizers.add((application) -> application
-			.setResourceLoader(new DefaultResourceLoader(new URLClassLoader(classes, getClass().getClassLoader()))));
-		return this.app;
 	}
 
 	@ConfigurationProperties("filter")

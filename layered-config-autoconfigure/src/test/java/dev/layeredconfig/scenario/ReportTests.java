@@ -6,10 +6,10 @@ import java.util.Map;
 
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.annotation.Strict;
+import jakarta.validation.constraints.AssertTrue;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.Pattern;
-import jakarta.validation.constraints.AssertTrue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -163,6 +163,12 @@ class ReportTests {
 			.isSameAs(this.app.bean(EarlyUser.class).mail());
 	}
 
+	@Test
+	void misspeltVariableIsNamedWhenTheStartFailsForLackOfIt(CapturedOutput output) {
+		this.app.with(Named.class).env("APP_NAMEE", "shop").failure();
+		assertThat(output).contains("APP_NAMEE; did you mean app.name?");
+	}
+
 	@Strict
 	@ConfigurationProperties("shop")
 	record Shop(@NotBlank String name, @DefaultValue("8") @Max(64) int workers, @DefaultValue("1") int retries) {
@@ -260,6 +266,11 @@ class ReportTests {
 			return this.mail;
 		}
 
+	}
+
+	@Strict
+	@ConfigurationProperties("app")
+	record Named(String name) {
 	}
 
 }

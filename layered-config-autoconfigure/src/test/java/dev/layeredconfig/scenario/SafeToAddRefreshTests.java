@@ -1,7 +1,5 @@
 package dev.layeredconfig.scenario;
 
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.util.List;
 import java.util.Map;
 
@@ -20,7 +18,6 @@ import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertySource;
-import org.springframework.core.io.DefaultResourceLoader;
 
 import static dev.layeredconfig.scenario.WithAndWithoutTheLibrary.DORMANT;
 import static dev.layeredconfig.scenario.WithAndWithoutTheLibrary.OPTED_IN;
@@ -94,16 +91,10 @@ class SafeToAddRefreshTests {
 	}
 
 	private void start(String yaml, String... args) {
-		this.app.file("classes/META-INF/spring.factories",
-				EnvironmentPostProcessor.class.getName() + "=" + ExtraSourceEnvironmentPostProcessor.class.getName());
-		URL[] classes = { App.io(() -> this.app.dir.resolve("classes").toUri().toURL()) };
-		this.app.customizers.add((application) -> {
-			application
-				.setResourceLoader(new DefaultResourceLoader(new URLClassLoader(classes, getClass().getClassLoader())));
-			// Spring Cloud's refresh keeps the default properties, so it finds the same
-			// files.
-			application.setDefaultProperties(Map.of("spring.config.location", this.app.expand("file:{dir}/")));
-		});
+		this.app.postProcessor(ExtraSourceEnvironmentPostProcessor.class);
+		// Spring Cloud's refresh keeps the default properties, so it finds the files.
+		this.app.customizers.add((application) -> application
+			.setDefaultProperties(Map.of("spring.config.location", this.app.expand("file:{dir}/"))));
 		this.app.yaml(yaml).start(args);
 	}
 

@@ -1,7 +1,5 @@
 package dev.layeredconfig.scenario;
 
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +19,6 @@ import org.springframework.boot.autoconfigure.context.MessageSourceAutoConfigura
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.NestedExceptionUtils;
-import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.validation.annotation.Validated;
 
 import static dev.layeredconfig.scenario.WithAndWithoutTheLibrary.DISABLED;
@@ -152,10 +149,7 @@ class SafeToAddTests {
 		// Boot remembers for the whole JVM whether a bundle exists, so the name is our
 		// own.
 		this.app.env("SPRING_MESSAGES_BASENAME", "shop-messages");
-		this.app.file("classes/shop-messages.properties", "shop.too-many-tills=there is room for {value} tills");
-		URL[] classes = { App.io(() -> this.app.dir.resolve("classes").toUri().toURL()) };
-		this.app.customizers.add((application) -> application
-			.setResourceLoader(new DefaultResourceLoader(new URLClassLoader(classes, getClass().getClassLoader()))));
+		this.app.resource("shop-messages.properties", "shop.too-many-tills=there is room for {value} tills");
 		return this.app.with(Shop.class, Messages.class);
 	}
 

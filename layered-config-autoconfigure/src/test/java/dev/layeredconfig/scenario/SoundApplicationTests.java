@@ -1,13 +1,11 @@
 package dev.layeredconfig.scenario;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicInteger;
 
-import dev.layeredconfig.autoconfigure.OfflineCheck;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Pattern;
 import jakarta.validation.constraints.Size;
@@ -38,27 +36,23 @@ class SoundApplicationTests {
 	@RegisterExtension
 	final App app = new App();
 
-	private List<String> check() {
-		return App.brief(OfflineCheck.run(this.app.application()));
-	}
-
 	@Test
 	void constraintJudgesWhatTheSetterStores() {
 		this.app.with(Price.class).yaml("price.currency: eur");
 		assertThat(this.app.start(OPTED_IN).bean(Price.class).currency).isEqualTo("EUR");
-		assertThat(check()).isEmpty();
+		assertThat(this.app.check()).isEmpty();
 	}
 
 	@Test
 	void constraintJudgesWhatTheGetterReturns() {
 		this.app.with(Relay.class).yaml("relay.host: h").start(OPTED_IN);
-		assertThat(check()).isEmpty();
+		assertThat(this.app.check()).isEmpty();
 	}
 
 	@Test
 	void constraintCountsTheEntriesThatAMapHasAlready() {
 		this.app.with(Quota.class).yaml("quota.limits.extra: 2").start(OPTED_IN);
-		assertThat(check()).isEmpty();
+		assertThat(this.app.check()).isEmpty();
 	}
 
 	@Test
@@ -78,7 +72,7 @@ class SoundApplicationTests {
 	void logLevelFromAStorePassesAnOfflineCheck() {
 		this.app.store.put("level", "debug");
 		this.app.yaml("logging.level.com.acme: '${mem@level}'").start();
-		assertThat(check()).isEmpty();
+		assertThat(this.app.check()).isEmpty();
 	}
 
 	@Test

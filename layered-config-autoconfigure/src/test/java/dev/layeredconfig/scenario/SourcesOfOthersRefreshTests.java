@@ -1,7 +1,5 @@
 package dev.layeredconfig.scenario;
 
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -14,11 +12,9 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.EnvironmentPostProcessor;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.WebApplicationType;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
-import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
 import org.springframework.cloud.context.refresh.ContextRefresher;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -31,7 +27,6 @@ import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
-import org.springframework.core.io.DefaultResourceLoader;
 
 import static dev.layeredconfig.scenario.WithAndWithoutTheLibrary.DORMANT;
 import static dev.layeredconfig.scenario.WithAndWithoutTheLibrary.OPTED_IN;
@@ -41,11 +36,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 class SourcesOfOthersRefreshTests {
 
 	@RegisterExtension
-	final App app = new App().with(Refresh.class, Shop.class);
+	final App app = new App().with(SpringCloud.Refresh.class, Shop.class);
 
 	@Test
 	void valueThatAPostProcessorDecryptsFollowsTheFile() {
-		postProcessWith(DecryptingEnvironmentPostProcessor.class);
+		this.app.postProcessor(DecryptingEnvironmentPostProcessor.class);
 		start("shop.name: ENC(a)", DORMANT);
 		refresh("shop.name: ENC(b)");
 		assertThat(this.app.get("shop.name")).isEqualTo("b");
@@ -53,7 +48,7 @@ class SourcesOfOthersRefreshTests {
 
 	@Test
 	void compositeSourceOfAPostProcessorIsReadAgain() {
-		postProcessWith(CompositeEnvironmentPostProcessor.class);
+		this.app.postProcessor(CompositeEnvironmentPostProcessor.class);
 		start("seed: a", DORMANT);
 		refresh("seed: b");
 		assertThat(this.app.get("shop.name")).isEqualTo("b");
@@ -61,7 +56,7 @@ class SourcesOfOthersRefreshTests {
 
 	@Test
 	void rejectedReloadLeavesTheSourceOfAPostProcessorAlone() {
-		postProcessWith(AccumulatingEnvironmentPostProcessor.class);
+		this.app.postProcessor(AccumulatingEnvironmentPostProcessor.class);
 		start("seed: a", DORMANT);
 		assertThat(this.app.yaml("seed: b\nshop.workers: junk").config().reload().applied()).isFalse();
 		assertThat(this.app.get("shop.name")).isEqualTo("a");
@@ -144,14 +139,6 @@ class SourcesOfOthersRefreshTests {
 			.addInitializers((context) -> change.accept(context.getEnvironment().getPropertySources())));
 	}
 
-	private void postProcessWith(Class<? extends EnvironmentPostProcessor> type) {
-		this.app.file("classes/META-INF/spring.factories",
-				EnvironmentPostProcessor.class.getName() + "=" + type.getName());
-		URL[] classes = { App.io(() -> this.app.dir.resolve("classes").toUri().toURL()) };
-		this.app.customizers.add((application) -> application
-			.setResourceLoader(new DefaultResourceLoader(new URLClassLoader(classes, getClass().getClassLoader()))));
-	}
-
 	private ConfigurableApplicationContext child(ConfigurableEnvironment environment, String mode) {
 		return new SpringApplicationBuilder(Child.class).web(WebApplicationType.NONE)
 			.parent(this.app.context)
@@ -165,11 +152,6 @@ class SourcesOfOthersRefreshTests {
 
 	private static PropertySource<?> shopName(String name) {
 		return new MapPropertySource("own", Map.of("shop.name", name));
-	}
-
-	@ImportAutoConfiguration(RefreshAutoConfiguration.class)
-	static class Refresh {
-
 	}
 
 	@EnableConfigurationProperties

@@ -1,11 +1,9 @@
 package dev.layeredconfig.scenario;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.Map;
 
 import dev.layeredconfig.Plan;
-import dev.layeredconfig.autoconfigure.OfflineCheck;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -40,26 +38,22 @@ class SslBundleCheckTests {
 		this.app.yaml(BUNDLE).file("web.crt", new ClassPathResource("pem/throw-away.crt").getContentAsByteArray());
 	}
 
-	private List<String> check(String... args) {
-		return App.brief(OfflineCheck.run(this.app.application(), args));
-	}
-
 	private boolean startsInPlainBoot(String argument) {
 		return catchThrowable(() -> this.app.start(argument, "--layered-config.enabled=false")) == null;
 	}
 
 	@Test
 	void soundBundlePasses() {
-		assertThat(check("--server.ssl.bundle=web")).isEmpty();
+		assertThat(this.app.check("--server.ssl.bundle=web")).isEmpty();
 		assertThat(startsInPlainBoot("--server.ssl.bundle=web")).isTrue();
 	}
 
 	@Test
 	void garbageFailsOnlyWhereTheServerUsesIt() {
 		this.app.file("web.crt", "garbage");
-		assertThat(check("--server.ssl.bundle=web")).containsExactly("spring.ssl.bundle.pem.web INVALID");
+		assertThat(this.app.check("--server.ssl.bundle=web")).containsExactly("spring.ssl.bundle.pem.web INVALID");
 		assertThat(startsInPlainBoot("--server.ssl.bundle=web")).isFalse();
-		assertThat(check("--a=b")).isEmpty();
+		assertThat(this.app.check("--a=b")).isEmpty();
 		assertThat(startsInPlainBoot("--a=b")).isTrue();
 	}
 
@@ -82,7 +76,7 @@ class SslBundleCheckTests {
 
 	@Test
 	void wrongPortAndBootsOwnSettersJoinTheReport() {
-		assertThat(check("--server.port=abc", "--server.tomcat.threads.max=lots",
+		assertThat(this.app.check("--server.port=abc", "--server.tomcat.threads.max=lots",
 				"--management.endpoints.web.base-path=x"))
 			.containsExactlyInAnyOrder("server.port INVALID", "server.tomcat.threads.max INVALID",
 					"management.endpoints.web.base-path INVALID");

@@ -16,11 +16,8 @@ import jakarta.validation.constraints.Min;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.cloud.autoconfigure.ConfigurationPropertiesRebinderAutoConfiguration;
-import org.springframework.cloud.autoconfigure.RefreshAutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.Environment;
 import org.springframework.util.Assert;
@@ -98,7 +95,9 @@ class StrictClassTests {
 
 	@Test
 	void fixedValueIsHeldInLiveAndInTheReboundBean() {
-		this.app.with(Mail.class, Refreshing.class).yaml("mail: { host: old, port: 1, login.password: p }").start();
+		this.app.with(Mail.class, SpringCloud.Rebinding.class)
+			.yaml("mail: { host: old, port: 1, login.password: p }")
+			.start();
 		Reload reload = this.app.yaml("mail: { host: new, port: 2, login.password: p }").config().reload();
 		assertThat(reload.needsRestart()).containsExactly("mail.host");
 		assertThat(List.of(this.app.config().get(Mail.class), this.app.bean(Mail.class)))
@@ -314,11 +313,6 @@ class StrictClassTests {
 		NeverMade() {
 			throw new AssertionError("A bean was made before the report");
 		}
-
-	}
-
-	@ImportAutoConfiguration({ RefreshAutoConfiguration.class, ConfigurationPropertiesRebinderAutoConfiguration.class })
-	static class Refreshing {
 
 	}
 

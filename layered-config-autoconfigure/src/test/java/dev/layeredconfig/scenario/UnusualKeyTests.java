@@ -3,18 +3,14 @@ package dev.layeredconfig.scenario;
 import java.util.Map;
 
 import dev.layeredconfig.Secret;
-import dev.layeredconfig.annotation.Strict;
-import dev.layeredconfig.internal.application.ApplicationConfig;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+/** Keys that hold a number or brackets. */
 class UnusualKeyTests {
 
 	@RegisterExtension
@@ -51,19 +47,6 @@ class UnusualKeyTests {
 		assertThat(this.app.config().reload().changedKeys()).containsExactly("app.routes[/v[12]/x]");
 	}
 
-	@Test
-	void fingerprintIsStableForMapKeysThatDifferOnlyInPunctuation() {
-		this.app.file("application.properties", "app.m[/api/*]=a\napp.m[/api/**]=b").start();
-		assertThat(this.app.bean(ApplicationConfig.class).fingerprint()).isEqualTo("31a53fb60128da409b99b8f93ba1fe17");
-	}
-
-	@Test
-	@ExtendWith(OutputCaptureExtension.class)
-	void misspeltVariableIsNamedWhenTheStartFailsForLackOfIt(CapturedOutput output) {
-		this.app.with(Named.class).env("APP_NAMEE", "shop").failure();
-		assertThat(output).contains("APP_NAMEE; did you mean app.name?");
-	}
-
 	@ConfigurationProperties("app")
 	record Shards(Map<String, Shard> shards) {
 	}
@@ -73,11 +56,6 @@ class UnusualKeyTests {
 
 	@ConfigurationProperties("app")
 	record Routes(Map<String, String> routes) {
-	}
-
-	@Strict
-	@ConfigurationProperties("app")
-	record Named(String name) {
 	}
 
 }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Properties;
 
 import dev.layeredconfig.LayeredConfig;
-import dev.layeredconfig.autoconfigure.OfflineCheck;
 import jakarta.validation.constraints.NotNull;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -42,16 +41,12 @@ class WholeApplicationTests {
 	@RegisterExtension
 	final App app = new App().with(Mail.class, Sender.class);
 
-	private List<String> check(String... args) {
-		return App.brief(OfflineCheck.run(this.app.application(), args));
-	}
-
 	@Test
 	void checkAndStartGiveOneReport() {
 		this.app.yaml("{ mail: { port: abc }, logging.level.com.acme: loud, delay: soon }");
 		List<String> expected = List.of("logging.level.com.acme INVALID", "mail.port INVALID", "mail.host MISSING",
 				"retries MISSING", "delay INVALID");
-		assertThat(check()).containsExactlyInAnyOrderElementsOf(expected);
+		assertThat(this.app.check()).containsExactlyInAnyOrderElementsOf(expected);
 		assertThat(this.app.problems(OPTED_IN)).containsExactlyInAnyOrderElementsOf(expected);
 		assertThat(this.app.report(OPTED_IN)).contains("@Value on " + Sender.class.getName() + ".retries",
 				"must be one of trace, debug", "delay: must be a duration");
@@ -68,7 +63,7 @@ class WholeApplicationTests {
 	@Test
 	void placeholderInsideAnInjectedValueIsReportedAtItsKey() {
 		this.app.yaml("{ mail.host: h, retries: '${RETRY_COUNT}' }");
-		assertThat(check()).containsExactly("retries UNRESOLVED");
+		assertThat(this.app.check()).containsExactly("retries UNRESOLVED");
 		assertThat(this.app.report()).contains("${RETRY_COUNT} is not set");
 	}
 
@@ -83,16 +78,16 @@ class WholeApplicationTests {
 	@Test
 	void whatTheStartDoesNotNeedFailsNeitherStartNorCheck() {
 		this.app.with(Unused.class, OnlyInProduction.class).yaml(VALID);
-		assertThat(check()).isEmpty();
-		assertThat(check("--spring.main.lazy-initialization=true", "--mail.port=abc")).isEmpty();
-		assertThat(check("--spring.profiles.active=prod")).containsExactly("licence MISSING");
+		assertThat(this.app.check()).isEmpty();
+		assertThat(this.app.check("--spring.main.lazy-initialization=true", "--mail.port=abc")).isEmpty();
+		assertThat(this.app.check("--spring.profiles.active=prod")).containsExactly("licence MISSING");
 		assertThat(this.app.start(OPTED_IN).context.isActive()).isTrue();
 	}
 
 	@Test
 	void resolverOfTheApplicationsOwnIsTrusted() {
 		this.app.with(Lenient.class).yaml("mail.host: h");
-		assertThat(check()).isEmpty();
+		assertThat(this.app.check()).isEmpty();
 		assertThat(this.app.start(OPTED_IN).bean(Sender.class).retries).isEqualTo(9);
 	}
 
@@ -109,7 +104,7 @@ class WholeApplicationTests {
 
 	@Test
 	void refreshOfADormantApplicationPassesAsWithoutTheLibrary() {
-		this.app.with(StrictClassTests.Refreshing.class).yaml(VALID).start();
+		this.app.with(SpringCloud.Rebinding.class).yaml(VALID).start();
 		this.app.yaml("{ mail.host: h, retries: x }");
 		assertThat(this.app.bean(ContextRefresher.class).refresh()).containsExactly("retries");
 	}
@@ -125,13 +120,13 @@ class WholeApplicationTests {
 	@Test
 	void offlineCheckLooksUpNoHost() {
 		this.app.yaml(VALID);
-		assertThat(check("--mail.relay=relay.invalid")).isEmpty();
+		assertThat(this.app.check("--mail.relay=relay.invalid")).isEmpty();
 	}
 
 	@Test
 	void classWhoseSettersMayNotRunIsStillDemandedItsValues() {
 		this.app.with(Registering.class).yaml(VALID);
-		assertThat(check("--registering.nmae=x")).containsExactlyInAnyOrder("registering.name MISSING",
+		assertThat(this.app.check("--registering.nmae=x")).containsExactlyInAnyOrder("registering.name MISSING",
 				"registering.nmae UNKNOWN_KEY");
 		assertThat(Registering.last).isNull();
 	}

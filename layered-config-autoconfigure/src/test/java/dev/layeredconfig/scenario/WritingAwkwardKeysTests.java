@@ -5,16 +5,16 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 
+import dev.layeredconfig.annotation.Strict;
+import dev.layeredconfig.internal.command.SecretInput;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-
-import dev.layeredconfig.annotation.Strict;
-import dev.layeredconfig.internal.command.SecretInput;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -22,7 +22,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 class WritingAwkwardKeysTests {
 
 	@RegisterExtension
-	final App app = App.create();
+	final App app = new App();
 
 	private String file = "s.yaml";
 

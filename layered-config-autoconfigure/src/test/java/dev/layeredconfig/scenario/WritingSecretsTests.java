@@ -31,7 +31,7 @@ class WritingSecretsTests {
 	private static final String SECRET = "hunter2-${x}#{1} é";
 
 	@RegisterExtension
-	final App app = App.create();
+	final App app = new App();
 
 	private byte[] input = {};
 
