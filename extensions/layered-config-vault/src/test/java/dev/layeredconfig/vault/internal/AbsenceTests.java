@@ -7,6 +7,9 @@ import dev.layeredconfig.vault.internal.FakeVault.Answer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import org.springframework.core.env.Environment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -59,6 +62,16 @@ class AbsenceTests extends VaultScenario {
 		this.vault.forbidden.add("sys/internal/ui/mounts/secret/absent");
 		assertThat(start("a=${vault@secret/absent#v|default=x}", "layered-config.vault.kv-version=2").getProperty("a"))
 			.isEqualTo("x");
+	}
+
+	@ParameterizedTest
+	@ValueSource(ints = { 200, 302, 400, 401, 403, 404, 405 })
+	void absentSecretIsForgivenBehindAGatewayThatPassesOnlyTheMount(int status) {
+		this.vault.gate = (exchange) -> exchange.getRequestURI().getPath().startsWith("/v1/secret/") ? null
+				: new Answer(status, "<html>no route</html>");
+		Environment environment = start(REFERENCE, "b=${vault@secret/absent#v|default=x}",
+				"layered-config.vault.kv-version=2");
+		assertThat(environment.getProperty("b")).isEqualTo("x");
 	}
 
 	@Test

@@ -10,6 +10,7 @@ import dev.layeredconfig.LayeredConfig;
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.spi.SourceException;
+import dev.layeredconfig.vault.internal.FakeVault.Answer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,13 +22,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 class LoginTests extends VaultScenario {
 
-	private static final String ROLE = "layered-config.vault.app-role.role-id=hush-role";
-
-	private static final String SECRET_ID = "layered-config.vault.app-role.secret-id=hush-id";
-
 	@Test
 	void fiftyReferencesToTwentyFiveSecretsTakeOneLoginAndNoListing() {
-		assertThat(start(references(50, 25, ROLE, SECRET_ID)).getProperty("k49")).isEqualTo("24");
+		assertThat(start(references(50, 25, ROLE_ID, SECRET_ID)).getProperty("k49")).isEqualTo("24");
 		assertThat(this.vault.count("login")).isOne();
 		assertThat(this.vault.count("secret/data/")).isEqualTo(25);
 		assertThat(this.vault.paths).hasSize(27);
@@ -52,7 +49,7 @@ class LoginTests extends VaultScenario {
 	@Test
 	void tokenPastItsLeaseIsNotSent() throws InterruptedException {
 		this.vault.lease = 1;
-		start(REFERENCE, ROLE, SECRET_ID);
+		start(REFERENCE, ROLE_ID, SECRET_ID);
 		Thread.sleep(950);
 		this.vault.paths.clear();
 		reload();
@@ -61,7 +58,7 @@ class LoginTests extends VaultScenario {
 
 	@Test
 	void missingPolicyCausesNoNewLogin() {
-		start(REFERENCE, ROLE, SECRET_ID);
+		start(REFERENCE, ROLE_ID, SECRET_ID);
 		this.vault.forbidden.add("secret/data/shop");
 		assertThat(this.context.getBean(LayeredConfig.class).reload().applied()).isFalse();
 		assertThat(this.vault.count("login")).isOne();
@@ -69,7 +66,7 @@ class LoginTests extends VaultScenario {
 
 	@Test
 	void refusedLoginIsTriedOncePerLoad() {
-		refused(Kind.DENIED, "AppRole login", references(20, 20, ROLE, SECRET_ID + "-wrong",
+		refused(Kind.DENIED, "AppRole login", references(20, 20, ROLE_ID, SECRET_ID + "-wrong",
 				"layered-config.layers=optional:vault:secret/a,optional:vault:secret/b"));
 		assertThat(this.vault.count("login")).isOne();
 	}
@@ -111,7 +108,7 @@ class LoginTests extends VaultScenario {
 		this.vault.namespace = "team-a";
 		this.variables.put("VAULT_NAMESPACE", "other");
 		this.variables.put("BAO_NAMESPACE", "team-a");
-		assertThat(start(REFERENCE, ROLE, SECRET_ID).getProperty("a")).isEqualTo("hush-pw");
+		assertThat(start(REFERENCE, ROLE_ID, SECRET_ID).getProperty("a")).isEqualTo("hush-pw");
 	}
 
 	@Test
@@ -184,8 +181,28 @@ class LoginTests extends VaultScenario {
 	}
 
 	@Test
+	void checkedExceptionOfTheSupplierIsReportedAtOnce() {
+		this.supplier = () -> sneak(new IOException("hush"));
+		refused(Kind.DENIED, "VaultTokenSupplier", REFERENCE, "layered-config.timeout=3s");
+	}
+
+	@Test
+	void refusedLoginIsNotRepeatedThroughAProxyWithAPassword() {
+		this.variables.put("VAULT_ADDR", "http://vault.test:8200");
+		this.variables.put("HTTP_PROXY", this.vault.url().replace("//", "//me:hush@"));
+		this.vault.gate = (exchange) -> new Answer(401, "{\"errors\":[\"unauthorized\"]}");
+		refused(Kind.DENIED, "login", REFERENCE, ROLE_ID, SECRET_ID, "layered-config.timeout=3s");
+		assertThat(this.vault.count("approle/login")).isOne();
+	}
+
+	@Test
 	void twoWaysToLogInAreAConflict() {
-		refused(Kind.CONFLICT, "only one of", REFERENCE, ROLE, "layered-config.vault.token=hush-token");
+		refused(Kind.CONFLICT, "only one of", REFERENCE, ROLE_ID, "layered-config.vault.token=hush-token");
+	}
+
+	@SuppressWarnings("unchecked")
+	private static <T, E extends Exception> T sneak(Exception failure) throws E {
+		throw (E) failure;
 	}
 
 }

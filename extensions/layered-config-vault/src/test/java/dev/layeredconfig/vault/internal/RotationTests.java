@@ -20,10 +20,6 @@ class RotationTests extends VaultScenario {
 
 	private static final String USER = "user=${vault@database/creds/shop#username}";
 
-	private static final String ROLE = "layered-config.vault.app-role.role-id=hush-role";
-
-	private static final String SECRET_ID = "layered-config.vault.app-role.secret-id=hush-id";
-
 	@Test
 	void referencesALayerAndTwoReloadsShareOneLeaseThatEndsWithTheApplication() {
 		Environment environment = start(USER, "password=${vault@database/creds/shop#password}",
@@ -56,7 +52,7 @@ class RotationTests extends VaultScenario {
 		this.vault.lease = 3;
 		this.vault.maxLease = 5;
 		this.vault.forbidden.add("sys/leases/revoke");
-		assertUserStaysValidThroughTwoReplacements(start(USER, ROLE, SECRET_ID));
+		assertUserStaysValidThroughTwoReplacements(start(USER, ROLE_ID, SECRET_ID));
 		assertThat(this.vault.count("login")).isEqualTo(this.vault.leases.issued.get());
 	}
 

@@ -42,8 +42,7 @@ class TransitTests extends VaultScenario {
 
 	@Test
 	void fileAndSecretsShareOneLogin() throws IOException {
-		Environment environment = start(layer(this.vault.url()), REFERENCE,
-				"layered-config.vault.app-role.role-id=hush-role", "layered-config.vault.app-role.secret-id=hush-id");
+		Environment environment = start(layer(this.vault.url()), REFERENCE, ROLE_ID, SECRET_ID);
 		assertThat(environment.resolvePlaceholders("${service.retries} ${a}")).isEqualTo("3 hush-pw");
 		assertThat(this.vault.count("login")).isOne();
 	}

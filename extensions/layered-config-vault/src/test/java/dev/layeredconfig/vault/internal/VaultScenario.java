@@ -40,6 +40,10 @@ abstract class VaultScenario {
 
 	static final String OPTIONAL = "layered-config.layers=optional:vault:secret/shop";
 
+	static final String ROLE_ID = "layered-config.vault.app-role.role-id=hush-role";
+
+	static final String SECRET_ID = "layered-config.vault.app-role.secret-id=hush-id";
+
 	final FakeVault vault = new FakeVault(null);
 
 	final Map<String, Object> variables = new HashMap<>();
