@@ -45,8 +45,8 @@ class ParameterStore implements SecretStore, AutoCloseable {
 	private Parameters parameters(LoadContext context) {
 		return this.parameters.get(() -> {
 			boolean own = ClassUtils.isPresent("software.amazon.awssdk.services.ssm.SsmClient",
-					getClass().getClassLoader()) && OwnClientParameterCalls.isRegistered(context);
-			return new Parameters(own ? new OwnClientParameterCalls() : new SignedParameterCalls());
+					getClass().getClassLoader()) && SdkParameterCalls.isRegistered(context);
+			return new Parameters(own ? new SdkParameterCalls() : new SignedParameterCalls());
 		});
 	}
 

@@ -13,7 +13,6 @@ import dev.layeredconfig.spi.SecretResult;
 import dev.layeredconfig.spi.SecretStore;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.services.secretsmanager.SecretsManagerClient;
 
 /**
  * The {@code aws-sm} scheme.
@@ -26,9 +25,7 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 
 	private static final String STAGE = "stage:";
 
-	private final Lazy<SecretCalls> signed = new Lazy<>();
-
-	private final Lazy<SecretCalls> ownClient = new Lazy<>();
+	private final Lazy<SecretCalls> calls = new Lazy<>();
 
 	private volatile boolean batchDenied;
 
@@ -120,14 +117,12 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 	}
 
 	private SecretCalls calls(LoadContext context) {
-		return (context.registered(SecretsManagerClient.class) != null) ? this.ownClient.get(OwnClientSecretCalls::new)
-				: this.signed.get(SignedSecretCalls::new);
+		return this.calls.get(() -> SdkSecretCalls.areNeeded(context) ? new SdkSecretCalls() : new SignedSecretCalls());
 	}
 
 	@Override
 	public void close() {
-		this.signed.close();
-		this.ownClient.close();
+		this.calls.close();
 	}
 
 }

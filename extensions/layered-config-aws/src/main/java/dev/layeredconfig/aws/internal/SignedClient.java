@@ -4,22 +4,29 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
-import java.util.List;
-import java.util.Locale;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 
 import dev.layeredconfig.spi.LoadContext;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.awscore.endpoint.AwsClientEndpointProvider;
 import software.amazon.awssdk.awscore.exception.AwsErrorDetails;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
+import software.amazon.awssdk.core.retry.ClockSkew;
+import software.amazon.awssdk.core.util.SystemUserAgent;
 import software.amazon.awssdk.http.ContentStreamProvider;
 import software.amazon.awssdk.http.ExecutableHttpRequest;
 import software.amazon.awssdk.http.HttpExecuteRequest;
 import software.amazon.awssdk.http.HttpExecuteResponse;
-import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.http.SdkHttpMethod;
 import software.amazon.awssdk.http.SdkHttpRequest;
+import software.amazon.awssdk.http.SdkHttpResponse;
 import software.amazon.awssdk.http.auth.aws.signer.AwsV4HttpSigner;
 import software.amazon.awssdk.http.auth.spi.signer.SignedRequest;
 import software.amazon.awssdk.protocols.jsoncore.JsonNode;
@@ -31,121 +38,123 @@ import software.amazon.awssdk.utils.SdkAutoCloseable;
  */
 final class SignedClient implements SdkAutoCloseable {
 
-	private final Api api;
+	private final JsonApi api;
 
 	private final Service.Setup setup;
 
-	private final SdkHttpClient http;
+	private final Map<Region, URI> endpoints = new ConcurrentHashMap<>();
 
-	SignedClient(Api api, Service.Setup setup) {
+	/** How far this machine's clock is ahead of that of AWS. */
+	private volatile Duration skew = Duration.ZERO;
+
+	SignedClient(JsonApi api, Service.Setup setup) {
 		this.api = api;
 		this.setup = setup;
-		this.http = setup.http();
 	}
 
 	JsonNode post(String operation, byte[] body, Region region, LoadContext context) {
-		ReplyBounds bounds = new ReplyBounds(context);
 		SignedRequest signed = sign(operation, body, region);
-		ExecutableHttpRequest exchange = this.http.prepareRequest(HttpExecuteRequest.builder()
-			.request(signed.request())
-			.contentStreamProvider(signed.payload().orElseThrow())
-			.build());
-		try {
-			HttpExecuteResponse response = exchange.call();
-			InputStream stream = response.responseBody().map(bounds::around).orElseGet(InputStream::nullInputStream);
-			byte[] reply = stream.readAllBytes();
-			stream.close();
-			if (!response.httpResponse().isSuccessful()) {
-				throw refusal(response, reply);
+		ExecutableHttpRequest exchange = this.setup.http()
+			.prepareRequest(HttpExecuteRequest.builder()
+				.request(signed.request())
+				.contentStreamProvider(signed.payload().orElseThrow())
+				.build());
+		// A socket's read ignores interrupts, so only closing it keeps to the deadline.
+		CompletableFuture<Boolean> inTime = new CompletableFuture<Boolean>().completeOnTimeout(false,
+				context.remaining().toNanos(), TimeUnit.NANOSECONDS);
+		inTime.thenAccept((answered) -> {
+			if (!answered) {
+				CompletableFuture.runAsync(exchange::abort);
 			}
-			return JsonNode.parser().parse(reply);
+		});
+		try {
+			return read(exchange, new ReplyBounds(context));
 		}
 		catch (IOException ex) {
 			exchange.abort();
-			throw new UncheckedIOException(ex);
+			throw inTime.getNow(true) ? new UncheckedIOException(ex) : Failures.timedOut();
 		}
 		catch (SourceException ex) {
 			exchange.abort();
 			throw ex;
 		}
+		finally {
+			inTime.complete(true);
+		}
+	}
+
+	private JsonNode read(ExecutableHttpRequest exchange, ReplyBounds bounds) throws IOException {
+		HttpExecuteResponse response = exchange.call();
+		InputStream stream = response.responseBody().map(bounds::around).orElseGet(InputStream::nullInputStream);
+		byte[] reply = stream.readAllBytes();
+		stream.close();
+		if (!response.httpResponse().isSuccessful()) {
+			throw refusal(response.httpResponse(), reply);
+		}
+		return parse(reply);
+	}
+
+	private static JsonNode parse(byte[] reply) {
+		return Objects.requireNonNullElseGet(JsonNode.parser().parse(reply), JsonNode::emptyObjectNode);
 	}
 
 	private SignedRequest sign(String operation, byte[] body, Region region) {
 		SdkHttpRequest request = SdkHttpRequest.builder()
 			.method(SdkHttpMethod.POST)
-			.uri(endpoint(region))
+			.uri(this.endpoints.computeIfAbsent(region, (absent) -> this.api.endpoint(region, this.setup)))
 			.putHeader("Content-Type", "application/x-amz-json-1.1")
 			.putHeader("Content-Length", String.valueOf(body.length))
-			.putHeader("X-Amz-Target", this.api.target() + "." + operation)
+			.putHeader("User-Agent", SystemUserAgent.getOrCreate().userAgentString())
+			.putHeader("X-Amz-Target", this.api.target + "." + operation)
 			.build();
 		return AwsV4HttpSigner.create()
 			.sign((signing) -> signing.identity(this.setup.credentials().resolveCredentials())
 				.request(request)
 				.payload(ContentStreamProvider.fromByteArray(body))
-				.putProperty(AwsV4HttpSigner.SERVICE_SIGNING_NAME, this.api.host())
+				.putProperty(AwsV4HttpSigner.SIGNING_CLOCK, Clock.offset(Clock.systemUTC(), this.skew.negated()))
+				.putProperty(AwsV4HttpSigner.SERVICE_SIGNING_NAME, this.api.id)
 				.putProperty(AwsV4HttpSigner.REGION_NAME, region.id()));
 	}
 
-	URI endpoint(Region region) {
-		return AwsClientEndpointProvider.builder()
-			.clientEndpointOverride(this.setup.url())
-			.serviceEndpointOverrideEnvironmentVariable(
-					"AWS_ENDPOINT_URL_" + this.api.inProfile().toUpperCase(Locale.ROOT))
-			.serviceEndpointOverrideSystemProperty("aws.endpointUrl" + this.api.inProperty())
-			.serviceProfileProperty(this.api.inProfile())
-			.serviceEndpointPrefix(this.api.host())
-			.defaultProtocol("https")
-			.profileName(this.setup.profile())
-			.region(region)
-			.build()
-			.clientEndpoint();
-	}
-
-	private static AwsServiceException refusal(HttpExecuteResponse response, byte[] reply) {
-		JsonNode error = (reply.length > 0 && reply[0] == '{') ? JsonNode.parser().parse(reply)
-				: JsonNode.emptyObjectNode();
-		String type = response.httpResponse().firstMatchingHeader("x-amzn-ErrorType").orElse(text(error, "__type"));
-		String message = text(error, "message");
-		return AwsServiceException.builder()
-			.statusCode(response.httpResponse().statusCode())
+	/** Also takes AWS' time for later requests, if the signature's was too far off. */
+	private AwsServiceException refusal(SdkHttpResponse response, byte[] reply) {
+		JsonNode error = errorIn(reply);
+		String type = response.firstMatchingHeader("x-amzn-ErrorType").orElse(either(error, "__type", "code"));
+		AwsServiceException refusal = AwsServiceException.builder()
+			.statusCode(response.statusCode())
+			.clockSkew(this.skew)
 			.awsErrorDetails(AwsErrorDetails.builder()
 				// A code may stand between a namespace and a URL.
-				.errorCode((type != null) ? type.replaceAll("^.*#|:.*$", "") : null)
-				.errorMessage((message != null) ? message : text(error, "Message"))
+				.errorCode((type != null) ? type.replaceFirst(":.*", "").replaceFirst(".*#", "") : null)
+				.errorMessage(either(error, "message", "Message"))
+				.sdkHttpResponse(response)
 				.build())
 			.build();
+		if (refusal.isClockSkewException()) {
+			ClockSkew.getServerTime(response)
+				.ifPresent((time) -> this.skew = ClockSkew.getClockSkew(Instant.now(), time));
+		}
+		return refusal;
 	}
 
-	static @Nullable String text(JsonNode object, String name) {
-		return object.field(name).map(JsonNode::text).orElse(null);
+	/** A gateway's error need not be JSON, and its status says enough. */
+	private static JsonNode errorIn(byte[] reply) {
+		try {
+			return parse(reply);
+		}
+		catch (UncheckedIOException ex) {
+			return JsonNode.emptyObjectNode();
+		}
 	}
 
-	static List<JsonNode> list(JsonNode object, String name) {
-		return object.field(name).filter(JsonNode::isArray).map(JsonNode::asArray).orElse(List.of());
+	private static @Nullable String either(JsonNode error, String field, String other) {
+		return error.field(field).or(() -> error.field(other)).map(JsonNode::text).orElse(null);
 	}
 
 	@Override
 	public void close() {
-		this.http.close();
+		this.setup.http().close();
 		this.setup.credentials().close();
-	}
-
-	/**
-	 * The names that AWS has for one service.
-	 *
-	 * @param host in its host and in signatures
-	 * @param target in front of an operation
-	 * @param inProfile in a profile's endpoints and, in upper case, in the endpoint's
-	 * variable
-	 * @param inProperty in the endpoint's system property
-	 */
-	record Api(String host, String target, String inProfile, String inProperty) {
-
-		static final Api PARAMETER_STORE = new Api("ssm", "AmazonSSM", "ssm", "Ssm");
-
-		static final Api SECRETS_MANAGER = new Api("secretsmanager", "secretsmanager", "secrets_manager",
-				"SecretsManager");
-
 	}
 
 }

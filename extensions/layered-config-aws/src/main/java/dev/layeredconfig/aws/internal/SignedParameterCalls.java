@@ -2,7 +2,6 @@ package dev.layeredconfig.aws.internal;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 
 import dev.layeredconfig.spi.LoadContext;
 import org.jspecify.annotations.Nullable;
@@ -15,59 +14,54 @@ import software.amazon.awssdk.protocols.jsoncore.JsonWriter;
  */
 final class SignedParameterCalls implements ParameterCalls {
 
-	private final Service<SignedClient> service = new Service<>(SignedClient.class,
-			AwsSettings.Endpoints::parameterStore,
-			(setup) -> new SignedClient(SignedClient.Api.PARAMETER_STORE, setup));
+	private final SignedService service = new SignedService(JsonApi.PARAMETER_STORE,
+			AwsSettings.Endpoints::parameterStore);
 
 	@Override
 	public Reply getParameter(String id, LoadContext context) {
-		return call("GetParameter", id, true, context, (json) -> json.writeFieldName("Name").writeValue(id));
+		JsonWriter json = request(true).writeFieldName("Name").writeValue(id);
+		return this.service.call("GetParameter", id, json, context,
+				(reply) -> new Reply(List.of(item(reply.field("Parameter").orElseThrow())), List.of(), null));
 	}
 
 	@Override
 	public Reply getParameters(List<String> ids, boolean decrypt, LoadContext context) {
-		return call("GetParameters", ids.get(0), decrypt, context, (json) -> {
-			json.writeFieldName("Names").writeStartArray();
-			ids.forEach(json::writeValue);
-			json.writeEndArray();
-		});
+		JsonWriter json = request(decrypt).writeFieldName("Names").writeStartArray();
+		ids.forEach(json::writeValue);
+		return this.service.call("GetParameters", ids.get(0), json.writeEndArray(), context,
+				(reply) -> new Reply(items(reply),
+						JsonFields.list(reply, "InvalidParameters").stream().map(JsonNode::asString).toList(), null));
 	}
 
 	@Override
 	public Reply getParametersByPath(String path, @Nullable String token, LoadContext context) {
-		return call("GetParametersByPath", path, true, context, (json) -> {
-			json.writeFieldName("Path").writeValue(path).writeFieldName("Recursive").writeValue(true);
-			if (token != null) {
-				json.writeFieldName("NextToken").writeValue(token);
+		JsonWriter json = request(true).writeFieldName("Path")
+			.writeValue(path)
+			.writeFieldName("Recursive")
+			.writeValue(true);
+		JsonFields.writeIfSet(json, "NextToken", token);
+		return this.service.call("GetParametersByPath", path, json, context, (page) -> {
+			if (page.field("Parameters").or(() -> page.field("NextToken")).isEmpty()) {
+				throw Failures.notAListing();
 			}
+			return new Reply(items(page), List.of(), JsonFields.text(page, "NextToken"));
 		});
 	}
 
-	private Reply call(String operation, String name, boolean decrypt, LoadContext context,
-			Consumer<JsonWriter> fields) {
-		JsonWriter json = JsonWriter.create().writeStartObject().writeFieldName("WithDecryption").writeValue(decrypt);
-		fields.accept(json);
-		byte[] request = json.writeEndObject().getBytes();
-		return this.service.inRegion("ssm:" + operation, name, null, context, (client, region) -> {
-			JsonNode reply = client.post(operation, request, Objects.requireNonNull(region), context);
-			if (operation.equals("GetParametersByPath")
-					&& reply.field("Parameters").or(() -> reply.field("NextToken")).isEmpty()) {
-				throw Failures.notAListing();
-			}
-			List<JsonNode> parameters = operation.equals("GetParameter")
-					? List.of(reply.field("Parameter").orElseThrow()) : SignedClient.list(reply, "Parameters");
-			return new Reply(parameters.stream().map(SignedParameterCalls::item).toList(),
-					SignedClient.list(reply, "InvalidParameters").stream().map(JsonNode::asString).toList(),
-					SignedClient.text(reply, "NextToken"));
-		});
+	private static JsonWriter request(boolean decrypt) {
+		return JsonWriter.create().writeStartObject().writeFieldName("WithDecryption").writeValue(decrypt);
+	}
+
+	private static List<Item> items(JsonNode reply) {
+		return JsonFields.list(reply, "Parameters").stream().map(SignedParameterCalls::item).toList();
 	}
 
 	private static Item item(JsonNode parameter) {
-		String seconds = Objects.requireNonNullElse(SignedClient.text(parameter, "LastModifiedDate"), "0");
-		return new Item(Objects.requireNonNull(SignedClient.text(parameter, "Name")),
-				SignedClient.text(parameter, "ARN"), SignedClient.text(parameter, "Selector"),
-				Item.found(Objects.requireNonNull(SignedClient.text(parameter, "Value")),
-						SignedClient.text(parameter, "Version"), Math.round(Double.parseDouble(seconds) * 1000)));
+		String seconds = Objects.requireNonNullElse(JsonFields.text(parameter, "LastModifiedDate"), "0");
+		return new Item(Objects.requireNonNull(JsonFields.text(parameter, "Name")), JsonFields.text(parameter, "ARN"),
+				JsonFields.text(parameter, "Selector"),
+				Item.found(Objects.requireNonNull(JsonFields.text(parameter, "Value")),
+						JsonFields.text(parameter, "Version"), Math.round(Double.parseDouble(seconds) * 1000)));
 	}
 
 	@Override

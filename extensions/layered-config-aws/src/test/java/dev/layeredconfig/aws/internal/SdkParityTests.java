@@ -3,33 +3,46 @@ package dev.layeredconfig.aws.internal;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.lang.reflect.Proxy;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 
-import dev.layeredconfig.Problem.Kind;
+import dev.layeredconfig.spi.LoadContext;
+import dev.layeredconfig.spi.SourceException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.secretsmanager.endpoints.SecretsManagerEndpointProvider;
 
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
+import org.springframework.core.io.DefaultResourceLoader;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 /** What the SDK's own client does for Secrets Manager beyond an ordinary call. */
 class SdkParityTests {
@@ -47,28 +60,66 @@ class SdkParityTests {
 		this.app.system("aws.useDualstackEndpoint", "true");
 		this.app.system("aws.useFipsEndpoint", String.valueOf(fips));
 		Region region = Region.of(name);
-		AwsSettings none = new Binder().bindOrCreate("none", AwsSettings.class);
-		SdkHttpClient http = UrlConnectionHttpClient.create();
-		try (SignedClient client = new SignedClient(SignedClient.Api.SECRETS_MANAGER,
-				new Service.Setup(null, region, null, new Credentials(none, "unused", http, region, null), http))) {
-			assertThat(client.endpoint(region).getHost()).isEqualTo(SecretsManagerEndpointProvider.defaultProvider()
+		Service.Setup setup = new Service.Setup(null, region, null, null, null);
+		assertThat(JsonApi.SECRETS_MANAGER.endpoint(region, setup).getHost())
+			.isEqualTo(SecretsManagerEndpointProvider.defaultProvider()
 				.resolveEndpoint((parameters) -> parameters.region(region).useDualStack(true).useFips(fips))
 				.join()
 				.url()
 				.getHost());
+	}
+
+	@Test
+	void callToASilentEndpointEndsWithTheDeadline() throws IOException {
+		LoadContext context = (LoadContext) Proxy.newProxyInstance(getClass().getClassLoader(),
+				new Class<?>[] { LoadContext.class },
+				(proxy, method, arguments) -> method.getName().equals("remaining") ? Duration.ofMillis(300) : null);
+		Region region = Region.EU_WEST_1;
+		SdkHttpClient http = UrlConnectionHttpClient.create();
+		AwsSettings keys = new Binder(new MapConfigurationPropertySource(
+				Map.of("aws.access-key-id", "AKID", "aws.secret-access-key", "hush")))
+			.bindOrCreate("aws", AwsSettings.class);
+		try (ServerSocket silent = new ServerSocket(0, 10, InetAddress.getByName("127.0.0.1"));
+				SignedClient client = new SignedClient(JsonApi.SECRETS_MANAGER,
+						new Service.Setup(URI.create("http://127.0.0.1:" + silent.getLocalPort()), region, null,
+								new Credentials(keys, null, http, region, context), http))) {
+			// Left to the socket's own time-out, it would throw an I/O error.
+			assertThatExceptionOfType(SourceException.class)
+				.isThrownBy(() -> client.post("GetSecretValue", new byte[2], region, context))
+				.withMessageContaining("layered-config.timeout");
 		}
 	}
 
 	@Test
-	void silentEndpointCostsOneTimeout() {
-		AtomicLong asked = new AtomicLong();
+	void interceptorsOnTheClassPathBringTheSdksClient(@TempDir Path directory) throws IOException {
+		Path handlers = Files.createDirectories(directory.resolve("software/amazon/awssdk/global/handlers"));
+		Files.createFile(handlers.resolve("execution.interceptors"));
+		List<String> invocations = headers("amz-sdk-invocation-id");
+		new FakeSecrets(this.app.aws).put("key", "value");
+		try (URLClassLoader loader = new URLClassLoader(new URL[] { directory.toUri().toURL() },
+				getClass().getClassLoader())) {
+			this.app.application.setResourceLoader(new DefaultResourceLoader(loader));
+			assertThat(this.app.start(REFERENCE).getProperty("a")).isEqualTo("value");
+		}
+		assertThat(invocations).singleElement().isNotNull();
+	}
+
+	@Test
+	void requestNamesTheSdk() {
+		List<String> agents = headers("User-Agent");
+		new FakeSecrets(this.app.aws).put("key", "value");
+		this.app.start(REFERENCE);
+		assertThat(agents).singleElement().asString().startsWith("aws-sdk-java/");
+	}
+
+	/** Collects one header of each request from now on. */
+	private List<String> headers(String name) {
+		List<String> values = new CopyOnWriteArrayList<>();
 		this.app.aws.gate = (call) -> {
-			asked.compareAndSet(0, System.nanoTime());
-			Thread.sleep(30_000);
+			values.add(call.exchange().getRequestHeaders().getFirst(name));
 			return null;
 		};
-		this.app.failsWith(Kind.UNREACHABLE, "layered-config.timeout", REFERENCE, "layered-config.timeout=4s");
-		assertThat(Duration.ofNanos(System.nanoTime() - asked.get())).isLessThan(Duration.ofSeconds(7));
+		return values;
 	}
 
 	@ParameterizedTest
@@ -79,9 +130,11 @@ class SdkParityTests {
 		assertThat(this.app.start(REFERENCE).getProperty("a")).isEqualTo("value");
 	}
 
-	@Test
-	void errorCodeIsReadAfterWhiteSpace() {
-		answerOnce(400, "\n{\"__type\":\"ResourceNotFoundException\"}");
+	@ParameterizedTest
+	@ValueSource(strings = { "\n{\"__type\":\"ResourceNotFoundException\"}", "{\"code\":\"ResourceNotFoundException\"}",
+			"{\"__type\":\"aws#ResourceNotFoundException:http://aws.test/#docs\"}" })
+	void errorCodeIsFoundInEachOfItsForms(String body) {
+		answerOnce(400, body);
 		assertThat(this.app.start(REFERENCE).getProperty("a")).isEqualTo("absent");
 	}
 

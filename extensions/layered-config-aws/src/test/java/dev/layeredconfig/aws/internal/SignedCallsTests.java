@@ -9,8 +9,6 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
-import software.amazon.awssdk.http.SdkHttpClient;
-import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.secretsmanager.SecretsManagerClient;
 import software.amazon.awssdk.services.secretsmanager.endpoints.SecretsManagerEndpointProvider;
@@ -92,23 +90,19 @@ class SignedCallsTests {
 	@ValueSource(strings = { "eu-west-1", "cn-north-1", "us-gov-west-1", "ap-southeast-7" })
 	void endpointIsTheSdksOwn(String name) {
 		Region region = Region.of(name);
-		AwsSettings none = new Binder().bindOrCreate("none", AwsSettings.class);
-		SdkHttpClient http = UrlConnectionHttpClient.create();
-		Service.Setup setup = new Service.Setup(null, region, null, new Credentials(none, "unused", http, region, null),
-				http);
-		try (SignedClient client = new SignedClient(SignedClient.Api.PARAMETER_STORE, setup);
-				SignedClient secrets = new SignedClient(SignedClient.Api.SECRETS_MANAGER, setup)) {
-			assertThat(secrets.endpoint(region).getHost()).isEqualTo(SecretsManagerEndpointProvider.defaultProvider()
+		Service.Setup setup = new Service.Setup(null, region, null, null, null);
+		assertThat(JsonApi.SECRETS_MANAGER.endpoint(region, setup).getHost())
+			.isEqualTo(SecretsManagerEndpointProvider.defaultProvider()
 				.resolveEndpoint((parameters) -> parameters.region(region))
 				.join()
 				.url()
 				.getHost());
-			assertThat(client.endpoint(region).getHost()).isEqualTo(SsmEndpointProvider.defaultProvider()
+		assertThat(JsonApi.PARAMETER_STORE.endpoint(region, setup).getHost())
+			.isEqualTo(SsmEndpointProvider.defaultProvider()
 				.resolveEndpoint((parameters) -> parameters.region(region))
 				.join()
 				.url()
 				.getHost());
-		}
 	}
 
 }

@@ -12,7 +12,7 @@ import software.amazon.awssdk.services.ssm.model.Parameter;
 /**
  * The calls through an application's own client. No other class needs the SDK's ssm jar.
  */
-final class OwnClientParameterCalls implements ParameterCalls {
+final class SdkParameterCalls implements ParameterCalls {
 
 	private final Service<SsmClient> service = new Service<>(SsmClient.class, SsmClient::builder,
 			AwsSettings.Endpoints::parameterStore);

@@ -1,6 +1,7 @@
 package dev.layeredconfig.aws.internal;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.spi.LoadContext;
 import org.jspecify.annotations.Nullable;
@@ -12,11 +13,25 @@ import software.amazon.awssdk.services.secretsmanager.model.GetSecretValueRespon
 import software.amazon.awssdk.services.secretsmanager.model.ListSecretsResponse;
 import software.amazon.awssdk.services.secretsmanager.model.SecretListEntry;
 
-/** The calls through an application's own client. */
-final class OwnClientSecretCalls implements SecretCalls {
+/**
+ * The calls through the SDK's client, for an application that has its own or has
+ * interceptors.
+ */
+final class SdkSecretCalls implements SecretCalls {
 
 	private final Service<SecretsManagerClient> service = new Service<>(SecretsManagerClient.class,
 			SecretsManagerClient::builder, AwsSettings.Endpoints::secretsManager);
+
+	/**
+	 * Tells whether the application has a client, or code that must see each call, such
+	 * as a tracer.
+	 */
+	static boolean areNeeded(LoadContext context) {
+		return context.registered(SecretsManagerClient.class) != null
+				|| Stream.of("global/handlers", "services/secretsmanager")
+					.anyMatch((place) -> context.classLoader()
+						.getResource("software/amazon/awssdk/" + place + "/execution.interceptors") != null);
+	}
 
 	@Override
 	public Item getSecretValue(String id, @Nullable String versionId, @Nullable String stage, LoadContext context) {
