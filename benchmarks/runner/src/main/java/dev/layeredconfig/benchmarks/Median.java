@@ -5,9 +5,12 @@ import java.util.stream.DoubleStream;
 
 /**
  * The median of a sample, with an interval that holds the true median with at least 95%
- * confidence, however the sample is distributed. Fewer than six values give their range.
+ * confidence, however the sample is distributed. Too small a sample gives its range.
  */
 record Median(double value, double low, double high) {
+
+	/** The range of fewer values holds the median with less confidence. */
+	static final int SMALLEST_SAMPLE = 6;
 
 	static Median of(DoubleStream sample) {
 		double[] sorted = sample.sorted().toArray();

@@ -50,13 +50,18 @@ final class PairedStarts {
 
 	private String row(String work, List<Start.Cost> ours, Peer peer, List<Start.Cost> theirs) {
 		Median time = ratio(ours, theirs, Start.Cost::millis);
-		String verdict = (time.high() <= peer.target()) ? "met"
-				: (time.low() > peer.target()) ? "**missed**" : "too close to tell";
 		return String.format(Locale.ROOT, "| %s | %.0f ms | %s: %.0f ms | %s | %s | %s | %.0f, against %.0f |", work,
 				median(ours, Start.Cost::millis), peer.name(), median(theirs, Start.Cost::millis), time,
-				(peer.target() == 0) ? "" : Table.rounded(peer.target()) + ", " + verdict,
+				(peer.target() == 0) ? "" : Table.rounded(peer.target()) + ", " + verdict(time, peer.target()),
 				ratio(ours, theirs, Start.Cost::cpuMillis), median(ours, Start.Cost::classes),
 				median(theirs, Start.Cost::classes));
+	}
+
+	private String verdict(Median time, double target) {
+		if (this.rounds < Median.SMALLEST_SAMPLE) {
+			return "too few rounds to tell";
+		}
+		return (time.high() <= target) ? "met" : (time.low() > target) ? "**missed**" : "too close to tell";
 	}
 
 	private Median ratio(List<Start.Cost> ours, List<Start.Cost> theirs, ToDoubleFunction<Start.Cost> figure) {

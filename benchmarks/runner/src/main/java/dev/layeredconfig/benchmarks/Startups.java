@@ -35,7 +35,7 @@ record Startups(PairedStarts starts) {
 				Start.of("starter", Empty.class,
 						"layered-config.layers=sops:classpath:" + Decryption.FILE
 								+ "\nlayered-config.sops.age-key-files=classpath:" + Decryption.KEYS + show),
-				new Peer("plain YAML", Start.of("starter", Empty.class,
+				new Peer("plain YAML, same jars", Start.of("starter", Empty.class,
 						"spring.config.import=file:" + Scratch.write("plain.yml", yaml) + show), 1.06));
 	}
 

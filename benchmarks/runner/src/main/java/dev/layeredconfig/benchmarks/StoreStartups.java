@@ -52,7 +52,7 @@ record StoreStartups(PairedStarts starts) {
 	}
 
 	private static Peer plain(String module) {
-		return new Peer("plain YAML",
+		return new Peer("plain YAML, same jars",
 				Start.of(module, Empty.class,
 						SHOW + "spring.config.import=file:" + Scratch.write("plain.yml", each("secret%1$d: value\n"))),
 				1.25);
