@@ -170,7 +170,6 @@ final class StrictValues {
 		if (node.shape instanceof Shape.MapOf map) {
 			ResolvableType keyType = map.type().asMap().getGeneric(0);
 			if (!keyType.toClass().isAssignableFrom(String.class)) {
-
 				LostEntries
 					.withEqualKeys(this.task.sources().sourcesOf(node.sources), node.reading, map,
 							(text) -> this.task.binder().convert(text, keyType))

@@ -55,7 +55,6 @@ final class TrackingBindHandler extends AbstractBindHandler implements NodeBinde
 	TrackingBindHandler(BindHandler parent, BindTask task) {
 		super(parent);
 		this.task = task;
-
 		this.rules = new ValueRules(task);
 		this.strict = new StrictValues(task);
 		this.unset = new UnsetFields(task, this);

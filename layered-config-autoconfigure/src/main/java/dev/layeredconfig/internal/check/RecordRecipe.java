@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 
 import dev.layeredconfig.Secret;
 import dev.layeredconfig.Timeout;
+import dev.layeredconfig.annotation.ParseWith;
 import dev.layeredconfig.internal.bind.BindNode;
 import dev.layeredconfig.internal.convert.BinderCustomizations;
 import dev.layeredconfig.internal.convert.SimpleValueConverter;
@@ -83,6 +84,10 @@ public final class RecordRecipe {
 		Object value = outcome.result();
 		// Boot applies such a default itself, so the node does not have it.
 		if (value == null && field.defaults() != null) {
+			return null;
+		}
+		// A parser may answer differently each time, as one that reads a file does.
+		if (field.annotation(ParseWith.class) != null) {
 			return null;
 		}
 		String key = outcome.key().toString();

@@ -35,15 +35,21 @@ public final class TypeChecker {
 
 	private final BinderCustomizations customizations;
 
-	private final SwitchingBinder binder;
+	private final SwitchingBinder recordBinder;
+
+	private final SwitchingBinder generalBinder;
 
 	private final Validation validation;
 
 	public TypeChecker(BinderCustomizations customizations) {
 		this.customizations = customizations;
-		this.binder = new SwitchingBinder(customizations);
+		this.recordBinder = SwitchingBinder.forRecords(customizations);
+		this.generalBinder = SwitchingBinder.forAnyType(customizations);
 		this.validation = new Validation(customizations);
+	}
 
+	private BindTask taskFor(Schema type, BindInputs inputs) {
+		return BindTask.of(type, inputs, type.mayHoldJavaBean() ? this.generalBinder : this.recordBinder);
 	}
 
 	/** Makes a new instance of a type. */
@@ -57,7 +63,7 @@ public final class TypeChecker {
 
 	/** Binds into the target's instance, if it has one. */
 	public BoundRecord bind(Schema type, Bindable<?> plain, BindInputs inputs) {
-		BindTask task = BindTask.of(type, inputs, this.binder);
+		BindTask task = taskFor(type, inputs);
 		Bindable<?> target = type.annotate(plain);
 		try {
 			BindNode root = TypeBinder.bind(task, target, true);
@@ -69,7 +75,7 @@ public final class TypeChecker {
 			if (type.annotated()) {
 				throw ex;
 			}
-			return bindAsBootDoes(BindTask.of(type, inputs, this.binder), target, cannotFollow(type.type(), ex));
+			return bindAsBootDoes(taskFor(type, inputs), target, cannotFollow(type.type(), ex));
 		}
 	}
 
@@ -80,7 +86,7 @@ public final class TypeChecker {
 			.anyMatch((field) -> field.annotation(RequiredIf.class) != null || !field.otherKeys().isEmpty())) {
 			return null;
 		}
-		BindNode root = TypeBinder.bind(BindTask.of(type, inputs, this.binder),
+		BindNode root = TypeBinder.bind(taskFor(type, inputs),
 				type.annotate(Bindable.of(type.type()).withBindMethod(BindMethod.VALUE_OBJECT)), true);
 		return RecordRecipe.of(root, this.validation, this.customizations);
 	}
@@ -107,7 +113,7 @@ public final class TypeChecker {
 
 	/** Binds something that Boot binds without a bean of its own. */
 	public BoundRecord bindValue(Key key, Bindable<?> target, BindInputs inputs) {
-		BindTask task = BindTask.of(Schema.ofValue(key, target.getType()), inputs, this.binder);
+		BindTask task = taskFor(Schema.ofValue(key, target.getType()), inputs);
 		return BoundRecord.of(TypeBinder.bind(task, target, false), task);
 	}
 
@@ -144,7 +150,7 @@ public final class TypeChecker {
 	 * needs
 	 */
 	public Trial tryClass(Schema type, BindInputs inputs, boolean mayUseBeans) {
-		BindTask task = BindTask.of(type, inputs, this.binder);
+		BindTask task = taskFor(type, inputs);
 		try {
 			new ClassTrial(mayUseBeans ? this.validation : this.validation.withoutBeans()).run(task);
 			checkAnnotations(task);

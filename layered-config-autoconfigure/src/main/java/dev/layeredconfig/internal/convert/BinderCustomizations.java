@@ -1,5 +1,6 @@
 package dev.layeredconfig.internal.convert;
 
+import java.beans.PropertyEditor;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -8,6 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.BeanUtils;
+import org.springframework.beans.PropertyEditorRegistrar;
 import org.springframework.beans.PropertyEditorRegistry;
 import org.springframework.beans.PropertyEditorRegistrySupport;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
@@ -42,7 +44,17 @@ public record BinderCustomizations(@Nullable List<ConversionService> conversions
 
 	/** Tells whether a property editor is registered for a type, or stands beside it. */
 	boolean hasEditorFor(Class<?> type) {
-		PropertyEditorRegistry registry = new PropertyEditorRegistrySupport();
+		PropertyEditorRegistry registry = new PropertyEditorRegistrySupport() {
+			@Override
+			public void overrideDefaultEditor(Class<?> edited, PropertyEditor editor) {
+				registerCustomEditor(edited, editor);
+			}
+
+			@Override
+			public void setDefaultEditorRegistrar(PropertyEditorRegistrar registrar) {
+				registrar.registerCustomEditors(this);
+			}
+		};
 		if (this.editors != null) {
 			this.editors.accept(registry);
 		}

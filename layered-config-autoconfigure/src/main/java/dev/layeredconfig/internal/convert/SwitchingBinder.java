@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +20,8 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * One of Boot's binders, whose sources and placeholders can differ from one call to the
- * next, and in nested calls. A binder remembers what it has learnt about types and
- * conversions, so one serves all of an application's binds. Safe for several threads.
+ * Boot's binder, with sources and placeholders that can differ from one call to the next,
+ * and in nested calls. Safe for several threads.
  */
 public final class SwitchingBinder {
 
@@ -31,13 +31,27 @@ public final class SwitchingBinder {
 
 	private final BinderCustomizations customizations;
 
-	private final SingletonSupplier<Binder> binder;
+	private final Supplier<Binder> binder;
 
-	public SwitchingBinder(BinderCustomizations customizations) {
+	private SwitchingBinder(BinderCustomizations customizations, boolean remembers) {
 		this.customizations = customizations;
-		this.binder = SingletonSupplier
-			.of(() -> new Binder(this.currentSources, (raw) -> call().placeholders().resolvePlaceholders(raw),
-					customizations.conversions(), customizations.editors(), null, null));
+		Supplier<Binder> fresh = () -> new Binder(this.currentSources,
+				(raw) -> call().placeholders().resolvePlaceholders(raw), customizations.conversions(),
+				customizations.editors(), null, null);
+		this.binder = remembers ? SingletonSupplier.of(fresh) : fresh;
+	}
+
+	/** Returns one that starts afresh with each call. */
+	public static SwitchingBinder forAnyType(BinderCustomizations customizations) {
+		return new SwitchingBinder(customizations, false);
+	}
+
+	/**
+	 * Returns one that remembers what it has learnt about types and conversions. It must
+	 * not bind a JavaBean, since Boot would also remember whether that had keys.
+	 */
+	public static SwitchingBinder forRecords(BinderCustomizations customizations) {
+		return new SwitchingBinder(customizations, true);
 	}
 
 	public BinderCustomizations customizations() {
@@ -50,7 +64,7 @@ public final class SwitchingBinder {
 
 	public @Nullable Object bind(ConfigurationPropertyName name, Bindable<?> target, Call call, BindHandler handler,
 			boolean create) {
-		Binder boots = this.binder.obtain();
+		Binder boots = this.binder.get();
 		Call outer = this.current.get();
 		this.current.set(call);
 		try {

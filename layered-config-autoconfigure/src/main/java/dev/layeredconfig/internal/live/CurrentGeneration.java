@@ -178,6 +178,7 @@ public final class CurrentGeneration {
 			this.readers.forEach((reader) -> reader.accept(null));
 			this.generation = next;
 			this.readers.forEach(this::shareWith);
+			this.scopes.forgetShortcut();
 			if (before != null) {
 				this.listeners.enqueue(new ChangeListeners.Change(before, next, candidate.changedKeys()));
 			}

@@ -83,8 +83,9 @@ public final class LiveRecord<T> implements Live<T> {
 	public Checked<T> check(Generation generation, Map<String, ?> explicit) {
 		try {
 			Map<String, Object> values = OverrideValues.flatten(explicit);
-			Object made = (generation == this.current.get() && !values.isEmpty())
-					? this.current.scopes().shortcutOf(generation).record(this.type, values) : null;
+			Shortcut shortcut = (generation == this.current.get() && !values.isEmpty())
+					? this.current.scopes().shortcutOf(generation) : null;
+			Object made = (shortcut != null) ? shortcut.record(this.type, values) : null;
 			if (made != null) {
 				return new CheckedRecord<>(this.type.cast(made), List.of());
 			}

@@ -25,8 +25,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Replaces simple values in one generation's records without the pipeline, for scopes and
  * explicit values. It takes only keys that nothing but one record's component can depend
- * on, and declines whenever the pipeline might say something else.
- * {@code ShortcutPropertyTests} holds the two equal.
+ * on, and leaves every problem to the pipeline. The two give the same result as long as
+ * constructors and converters depend on nothing but their arguments and the
+ * {@code Environment}; {@code ShortcutPropertyTests} compares them.
  */
 final class Shortcut {
 

@@ -52,14 +52,25 @@ public final class ThreadScopes {
 		return this.used;
 	}
 
-	/** Returns the shortcut of a generation that is under no scope. */
-	Shortcut shortcutOf(Generation unscoped) {
+	/**
+	 * Returns the shortcut of a generation that is under no scope; null while the
+	 * pipeline is binding on this thread, since finding it binds every record.
+	 */
+	@Nullable Shortcut shortcutOf(Generation unscoped) {
+		if (isChecking()) {
+			return null;
+		}
 		Shortcut known = this.shortcut;
 		if (known == null || !known.isFor(unscoped)) {
 			known = new Shortcut(unscoped, this::expose);
 			this.shortcut = known;
 		}
 		return known;
+	}
+
+	/** Lets go of a generation that has been replaced, and so of its secrets. */
+	void forgetShortcut() {
+		this.shortcut = null;
 	}
 
 	/** Opens a scope on this thread, or throws its problems. */
@@ -171,7 +182,8 @@ public final class ThreadScopes {
 		Scope(@Nullable Scope parent, Map<String, Object> values, Generation unscoped) {
 			this.parent = parent;
 			this.values = values;
-			@Nullable Object[] made = (parent == null) ? shortcutOf(unscoped).instances(values) : null;
+			Shortcut shortcut = (parent == null) ? shortcutOf(unscoped) : null;
+			@Nullable Object[] made = (shortcut != null) ? shortcut.instances(values) : null;
 			this.bound = (made == null) ? new Bound(unscoped, run(unscoped).orThrow()) : new Bound(unscoped, made,
 					SingletonSupplier.of(() -> Pipeline.withInstances(run(unscoped).generation(), made)));
 		}

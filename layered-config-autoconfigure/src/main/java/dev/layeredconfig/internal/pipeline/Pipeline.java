@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns inputs into a candidate: stack, bind, hold, check. The start, late records,
- * reloads, plans, scopes, explicit values and commands all come through here, so all get
- * the same checks. A run replaces nothing that the application uses, and takes no lock.
+ * reloads, plans and commands all come through here, so all get the same checks. So do
+ * scopes and explicit values, unless they only replace simple values of one record. A run
+ * replaces nothing that the application uses, and takes no lock.
  */
 public final class Pipeline {
 

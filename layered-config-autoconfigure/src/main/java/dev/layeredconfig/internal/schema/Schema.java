@@ -179,6 +179,19 @@ public record Schema(Class<?> type, Key prefix, ConfigurationProperties properti
 				|| fields().anyMatch((field) -> field.annotation(Fixed.class) != null);
 	}
 
+	/**
+	 * Tells whether it, or a part of it, is anything but a record, a list, a map or a
+	 * single value.
+	 */
+	public boolean mayHoldJavaBean() {
+		return !this.type.isRecord() || this.objects.stream().anyMatch((object) -> !object.type().toClass().isRecord())
+				|| fields().anyMatch((field) -> endsInOpaque(field.shape()));
+	}
+
+	private static boolean endsInOpaque(Shape shape) {
+		return shape.isAggregate() ? endsInOpaque(shape.element()) : shape instanceof Shape.Opaque;
+	}
+
 	/** Tells whether one of its objects has a secret field. */
 	public boolean hasSecret() {
 		return fields().anyMatch(Field::secret);

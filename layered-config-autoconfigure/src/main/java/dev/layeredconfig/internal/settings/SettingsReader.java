@@ -47,7 +47,7 @@ public final class SettingsReader {
 	private static final List<ConfigurationPropertyName> READ_LATER = List.of(ROOT.name().append("layers"),
 			ROOT.name().append("fingerprint"));
 
-	private static final SwitchingBinder BINDER = new SwitchingBinder(BinderCustomizations.NONE);
+	private static final SwitchingBinder BINDER = SwitchingBinder.forRecords(BinderCustomizations.NONE);
 
 	private final Stack trusted;
 
