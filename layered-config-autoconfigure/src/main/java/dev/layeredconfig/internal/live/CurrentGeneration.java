@@ -28,7 +28,7 @@ public final class CurrentGeneration {
 
 	private final Notices notices;
 
-	private final ThreadScopes scopes = new ThreadScopes(this::beginScopes);
+	private final ThreadScopes scopes = new ThreadScopes(this::beginScopes, this::peek);
 
 	private final ChangeListeners listeners = new ChangeListeners();
 

@@ -38,10 +38,13 @@ public final class ThreadScopes {
 
 	private final Runnable beforeFirstUse;
 
+	private final Supplier<@Nullable Generation> current;
+
 	private volatile @Nullable Shortcut shortcut;
 
-	ThreadScopes(Runnable beforeFirstUse) {
+	ThreadScopes(Runnable beforeFirstUse, Supplier<@Nullable Generation> current) {
 		this.beforeFirstUse = beforeFirstUse;
+		this.current = current;
 	}
 
 	void markUsed() {
@@ -64,6 +67,9 @@ public final class ThreadScopes {
 		if (known == null || !known.isFor(unscoped)) {
 			known = new Shortcut(unscoped, this::expose);
 			this.shortcut = known;
+			if (this.current.get() != unscoped) {
+				forgetShortcut();
+			}
 		}
 		return known;
 	}

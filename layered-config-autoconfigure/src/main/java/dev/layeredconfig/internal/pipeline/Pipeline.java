@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns inputs into a candidate: stack, bind, hold, check. The start, late records,
  * reloads, plans and commands all come through here, so all get the same checks. So do
- * scopes and explicit values, unless they only replace simple values of one record. A run
- * replaces nothing that the application uses, and takes no lock.
+ * scopes and explicit values, except for the simplest. A run replaces nothing that the
+ * application uses, and takes no lock.
  */
 public final class Pipeline {
 

@@ -1,7 +1,6 @@
 package dev.layeredconfig.aws.internal;
 
 import java.util.List;
-import java.util.stream.Stream;
 
 import dev.layeredconfig.spi.LoadContext;
 import org.jspecify.annotations.Nullable;
@@ -21,17 +20,6 @@ final class SdkSecretCalls implements SecretCalls {
 
 	private final Service<SecretsManagerClient> service = new Service<>(SecretsManagerClient.class,
 			SecretsManagerClient::builder, AwsSettings.Endpoints::secretsManager);
-
-	/**
-	 * Tells whether the application has a client, or code that must see each call, such
-	 * as a tracer.
-	 */
-	static boolean areNeeded(LoadContext context) {
-		return context.registered(SecretsManagerClient.class) != null
-				|| Stream.of("global/handlers", "services/secretsmanager")
-					.anyMatch((place) -> context.classLoader()
-						.getResource("software/amazon/awssdk/" + place + "/execution.interceptors") != null);
-	}
 
 	@Override
 	public Item getSecretValue(String id, @Nullable String versionId, @Nullable String stage, LoadContext context) {

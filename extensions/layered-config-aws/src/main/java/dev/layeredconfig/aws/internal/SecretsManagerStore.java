@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 import dev.layeredconfig.Problem.Kind;
 import dev.layeredconfig.spi.LoadContext;
@@ -13,6 +14,7 @@ import dev.layeredconfig.spi.SecretResult;
 import dev.layeredconfig.spi.SecretStore;
 import dev.layeredconfig.spi.SourceException;
 import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.secretsmanager.SecretsManagerClient;
 
 /**
  * The {@code aws-sm} scheme.
@@ -25,7 +27,9 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 
 	private static final String STAGE = "stage:";
 
-	private final Lazy<SecretCalls> calls = new Lazy<>();
+	private final Lazy<SecretCalls> usual = new Lazy<>();
+
+	private final Lazy<SecretCalls> ownClient = new Lazy<>();
 
 	private volatile boolean batchDenied;
 
@@ -117,12 +121,23 @@ class SecretsManagerStore implements SecretStore, AutoCloseable {
 	}
 
 	private SecretCalls calls(LoadContext context) {
-		return this.calls.get(() -> SdkSecretCalls.areNeeded(context) ? new SdkSecretCalls() : new SignedSecretCalls());
+		if (context.registered(SecretsManagerClient.class) != null) {
+			return this.ownClient.get(SdkSecretCalls::new);
+		}
+		return this.usual.get(() -> hasInterceptors(context) ? new SdkSecretCalls() : new SignedSecretCalls());
+	}
+
+	/** Only the SDK's client shows its calls to interceptors, such as a tracer's. */
+	private static boolean hasInterceptors(LoadContext context) {
+		return Stream.of("global/handlers", "services/secretsmanager")
+			.anyMatch((place) -> context.classLoader()
+				.getResource("software/amazon/awssdk/" + place + "/execution.interceptors") != null);
 	}
 
 	@Override
 	public void close() {
-		this.calls.close();
+		this.usual.close();
+		this.ownClient.close();
 	}
 
 }

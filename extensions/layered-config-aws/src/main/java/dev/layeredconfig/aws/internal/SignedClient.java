@@ -7,6 +7,7 @@ import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -119,14 +120,14 @@ final class SignedClient implements SdkAutoCloseable {
 	/** Also takes AWS' time for later requests, if the signature's was too far off. */
 	private AwsServiceException refusal(SdkHttpResponse response, byte[] reply) {
 		JsonNode error = errorIn(reply);
-		String type = response.firstMatchingHeader("x-amzn-ErrorType").orElse(either(error, "__type", "code"));
+		String type = response.firstMatchingHeader("x-amzn-ErrorType").orElse(firstText(error, "__type", "code"));
 		AwsServiceException refusal = AwsServiceException.builder()
 			.statusCode(response.statusCode())
 			.clockSkew(this.skew)
 			.awsErrorDetails(AwsErrorDetails.builder()
 				// A code may stand between a namespace and a URL.
 				.errorCode((type != null) ? type.replaceFirst(":.*", "").replaceFirst(".*#", "") : null)
-				.errorMessage(either(error, "message", "Message"))
+				.errorMessage(firstText(error, "message", "Message", "errorMessage"))
 				.sdkHttpResponse(response)
 				.build())
 			.build();
@@ -147,8 +148,12 @@ final class SignedClient implements SdkAutoCloseable {
 		}
 	}
 
-	private static @Nullable String either(JsonNode error, String field, String other) {
-		return error.field(field).or(() -> error.field(other)).map(JsonNode::text).orElse(null);
+	private static @Nullable String firstText(JsonNode error, String... fields) {
+		return Arrays.stream(fields)
+			.map((field) -> JsonFields.text(error, field))
+			.filter(Objects::nonNull)
+			.findFirst()
+			.orElse(null);
 	}
 
 	@Override
