@@ -28,7 +28,7 @@ public final class CurrentGeneration {
 
 	private final Notices notices;
 
-	private final ThreadScopes scopes = new ThreadScopes(this::beginScopes, this::peek);
+	private final ThreadScopes scopes = new ThreadScopes(this::beginScopes, this::shortcutOf);
 
 	private final ChangeListeners listeners = new ChangeListeners();
 
@@ -36,6 +36,9 @@ public final class CurrentGeneration {
 	private final List<Consumer<@Nullable Generation>> readers = new ArrayList<>();
 
 	private volatile @Nullable Generation generation;
+
+	/** That of the generation in effect alone, so that no replaced secret is kept. */
+	private volatile @Nullable Shortcut shortcut;
 
 	private volatile List<String> warnings = List.of();
 
@@ -98,6 +101,27 @@ public final class CurrentGeneration {
 	private synchronized void beginScopes() {
 		this.readers.forEach((reader) -> reader.accept(null));
 		this.scopes.markUsed();
+	}
+
+	/**
+	 * Returns the shortcut of a generation that is under no scope; null while the
+	 * pipeline is binding on this thread, since finding it binds every record.
+	 */
+	@Nullable Shortcut shortcutOf(Generation unscoped) {
+		if (this.scopes.isChecking()) {
+			return null;
+		}
+		Shortcut known = this.shortcut;
+		if (known != null && known.isFor(unscoped)) {
+			return known;
+		}
+		Shortcut found = new Shortcut(unscoped, this.scopes::expose);
+		synchronized (this) {
+			if (this.generation == unscoped) {
+				this.shortcut = found;
+			}
+		}
+		return found;
 	}
 
 	/** Runs the pipeline, and commits nothing. */
@@ -178,7 +202,7 @@ public final class CurrentGeneration {
 			this.readers.forEach((reader) -> reader.accept(null));
 			this.generation = next;
 			this.readers.forEach(this::shareWith);
-			this.scopes.forgetShortcut();
+			this.shortcut = null;
 			if (before != null) {
 				this.listeners.enqueue(new ChangeListeners.Change(before, next, candidate.changedKeys()));
 			}

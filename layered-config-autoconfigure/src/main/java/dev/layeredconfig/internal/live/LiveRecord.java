@@ -84,7 +84,7 @@ public final class LiveRecord<T> implements Live<T> {
 		try {
 			Map<String, Object> values = OverrideValues.flatten(explicit);
 			Shortcut shortcut = (generation == this.current.get() && !values.isEmpty())
-					? this.current.scopes().shortcutOf(generation) : null;
+					? this.current.shortcutOf(generation) : null;
 			Object made = (shortcut != null) ? shortcut.record(this.type, values) : null;
 			if (made != null) {
 				return new CheckedRecord<>(this.type.cast(made), List.of());

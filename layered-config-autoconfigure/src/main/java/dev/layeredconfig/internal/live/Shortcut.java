@@ -16,7 +16,6 @@ import dev.layeredconfig.internal.key.Key;
 import dev.layeredconfig.internal.pipeline.Generation;
 import dev.layeredconfig.internal.pipeline.Inputs;
 import dev.layeredconfig.internal.pipeline.Pipeline;
-import dev.layeredconfig.internal.schema.PropertiesTypes;
 import dev.layeredconfig.internal.schema.Schema;
 import dev.layeredconfig.internal.stack.Resolved;
 import dev.layeredconfig.internal.stack.Stack;
@@ -40,8 +39,9 @@ final class Shortcut {
 	Shortcut(Generation generation, Pipeline.EnvironmentView environment) {
 		this.generation = generation;
 		this.environment = environment;
+		// The pipeline tries a class that has our annotations on every change.
 		if (generation.inputs().stage().isProvisional() || !generation.loaded().problems().isEmpty()
-				|| !generation.held().isEmpty()) {
+				|| !generation.held().isEmpty() || generation.types().classes().stream().anyMatch(Schema::annotated)) {
 			return;
 		}
 		Map<String, Target> found = unlessItReadsTheEnvironment(this::findTargets);
@@ -91,13 +91,11 @@ final class Shortcut {
 			.toList();
 	}
 
-	/** The pipeline tries a class that has our annotations on every change. */
 	private boolean isReadByOthers(Key key, Schema owner) {
-		PropertiesTypes types = this.generation.types();
-		return key.isSetting() || types.classes().stream().anyMatch(Schema::annotated)
-				|| types.all()
-					.filter((other) -> other != owner)
-					.anyMatch((other) -> key.isAtOrBelow(other.prefix()) || other.borrows(key));
+		return key.isSetting() || this.generation.types()
+			.all()
+			.filter((other) -> other != owner)
+			.anyMatch((other) -> key.isAtOrBelow(other.prefix()) || other.borrows(key));
 	}
 
 	/**

@@ -38,13 +38,11 @@ public final class ThreadScopes {
 
 	private final Runnable beforeFirstUse;
 
-	private final Supplier<@Nullable Generation> current;
+	private final Function<Generation, @Nullable Shortcut> shortcuts;
 
-	private volatile @Nullable Shortcut shortcut;
-
-	ThreadScopes(Runnable beforeFirstUse, Supplier<@Nullable Generation> current) {
+	ThreadScopes(Runnable beforeFirstUse, Function<Generation, @Nullable Shortcut> shortcuts) {
 		this.beforeFirstUse = beforeFirstUse;
-		this.current = current;
+		this.shortcuts = shortcuts;
 	}
 
 	void markUsed() {
@@ -53,30 +51,6 @@ public final class ThreadScopes {
 
 	boolean haveBeenUsed() {
 		return this.used;
-	}
-
-	/**
-	 * Returns the shortcut of a generation that is under no scope; null while the
-	 * pipeline is binding on this thread, since finding it binds every record.
-	 */
-	@Nullable Shortcut shortcutOf(Generation unscoped) {
-		if (isChecking()) {
-			return null;
-		}
-		Shortcut known = this.shortcut;
-		if (known == null || !known.isFor(unscoped)) {
-			known = new Shortcut(unscoped, this::expose);
-			this.shortcut = known;
-			if (this.current.get() != unscoped) {
-				forgetShortcut();
-			}
-		}
-		return known;
-	}
-
-	/** Lets go of a generation that has been replaced, and so of its secrets. */
-	void forgetShortcut() {
-		this.shortcut = null;
 	}
 
 	/** Opens a scope on this thread, or throws its problems. */
@@ -188,7 +162,7 @@ public final class ThreadScopes {
 		Scope(@Nullable Scope parent, Map<String, Object> values, Generation unscoped) {
 			this.parent = parent;
 			this.values = values;
-			Shortcut shortcut = (parent == null) ? shortcutOf(unscoped) : null;
+			Shortcut shortcut = (parent == null) ? ThreadScopes.this.shortcuts.apply(unscoped) : null;
 			@Nullable Object[] made = (shortcut != null) ? shortcut.instances(values) : null;
 			this.bound = (made == null) ? new Bound(unscoped, run(unscoped).orThrow()) : new Bound(unscoped, made,
 					SingletonSupplier.of(() -> Pipeline.withInstances(run(unscoped).generation(), made)));
