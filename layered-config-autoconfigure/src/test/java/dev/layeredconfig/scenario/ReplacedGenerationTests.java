@@ -23,16 +23,22 @@ class ReplacedGenerationTests {
 			""";
 
 	@RegisterExtension
-	final App app = new App();
+	final App app = new App().with(Database.class, Pool.class);
+
+	@Test
+	void rotatedSecretIsNotKeptForExplicitValues() {
+		LayeredConfig config = this.app.yaml(YAML + "db.password: first").start().config();
+		WeakReference<Secret> rotated = rotate(config, "second");
+		config.get(Pool.class, Map.of("pool.size", 3));
+		rotate(config, "third");
+		rotate(config, "fourth");
+		assertCollected(rotated);
+	}
 
 	@Test
 	void secretThatIsRotatedDuringTheFirstExplicitValueIsNotKept() throws InterruptedException {
-		LayeredConfig config = this.app.with(Database.class, Pool.class)
-			.yaml(YAML + "db.password: first")
-			.start()
-			.config();
-		rotate(config, "second");
-		WeakReference<Secret> rotated = new WeakReference<>(config.get(Database.class).password());
+		LayeredConfig config = this.app.yaml(YAML + "db.password: first").start().config();
+		WeakReference<Secret> rotated = rotate(config, "second");
 		PausingThread asker = new PausingThread(() -> config.get(Pool.class, Map.of("pool.size", 2)));
 		asker.start();
 		App.io(() -> asker.paused.get(10, TimeUnit.SECONDS));
@@ -40,15 +46,20 @@ class ReplacedGenerationTests {
 		rotate(config, "fourth");
 		asker.resumed.complete(true);
 		asker.join(10_000);
+		assertCollected(rotated);
+	}
+
+	private static void assertCollected(WeakReference<Secret> rotated) {
 		for (int i = 0; i < 5 && rotated.get() != null; i++) {
 			System.gc();
 		}
 		assertThat(rotated.get()).isNull();
 	}
 
-	private void rotate(LayeredConfig config, String password) {
+	private WeakReference<Secret> rotate(LayeredConfig config, String password) {
 		this.app.yaml(YAML + "db.password: " + password);
 		config.reload();
+		return new WeakReference<>(config.get(Database.class).password());
 	}
 
 	@ConfigurationProperties("db")

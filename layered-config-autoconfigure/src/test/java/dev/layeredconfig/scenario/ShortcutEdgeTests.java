@@ -1,14 +1,12 @@
 package dev.layeredconfig.scenario;
 
 import java.beans.PropertyEditorSupport;
-import java.lang.ref.WeakReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.layeredconfig.LayeredConfig;
-import dev.layeredconfig.Secret;
 import dev.layeredconfig.annotation.ParseWith;
 import dev.layeredconfig.annotation.Strict;
 import org.junit.jupiter.api.AfterEach;
@@ -67,31 +65,8 @@ class ShortcutEdgeTests {
 		assertThat(config.get(Login.class, Map.of("login.tries", 2)).token()).isEqualTo("second");
 	}
 
-	@Test
-	void rotatedSecretIsNotKeptForExplicitValues() {
-		LayeredConfig config = this.app.with(Database.class).yaml(YAML + "db.password: first").start().config();
-		rotate(config, "second");
-		WeakReference<Secret> rotated = new WeakReference<>(config.get(Database.class).password());
-		config.get(Pool.class, Map.of("pool.size", 3));
-		rotate(config, "third");
-		rotate(config, "fourth");
-		for (int i = 0; i < 5 && rotated.get() != null; i++) {
-			System.gc();
-		}
-		assertThat(rotated.get()).isNull();
-	}
-
-	private void rotate(LayeredConfig config, String password) {
-		this.app.yaml(YAML + "db.password: " + password);
-		config.reload();
-	}
-
 	@ConfigurationProperties("pool")
 	record Pool(int size) {
-	}
-
-	@ConfigurationProperties("db")
-	record Database(Secret password) {
 	}
 
 	@ConfigurationProperties("tenant")

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.awscore.client.builder.AwsClientBuilder;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.secretsmanager.SecretsManagerClient;
 import software.amazon.awssdk.services.secretsmanager.endpoints.SecretsManagerEndpointProvider;
@@ -38,11 +39,7 @@ class SignedCallsTests {
 		List<String> ourActions = List.copyOf(this.app.aws.actions());
 		this.app.stop();
 		this.app.aws.calls.clear();
-		try (SsmClient client = SsmClient.builder()
-			.region(Region.of(App.REGION))
-			.endpointOverride(URI.create(this.app.properties.get("layered-config.aws.endpoint").toString()))
-			.credentialsProvider(() -> AwsBasicCredentials.create("AKIDOWN", "hush"))
-			.build()) {
+		try (SsmClient client = own(SsmClient.builder())) {
 			SpringApplication application = this.app.application;
 			application.addBootstrapRegistryInitializer(
 					(registry) -> registry.register(SsmClient.class, InstanceSupplier.of(client)));
@@ -66,11 +63,7 @@ class SignedCallsTests {
 		List<?> ourRequests = this.app.aws.calls.stream().map(SignedCallsTests::request).toList();
 		this.app.stop();
 		this.app.aws.calls.clear();
-		try (SecretsManagerClient client = SecretsManagerClient.builder()
-			.region(Region.of(App.REGION))
-			.endpointOverride(URI.create(this.app.properties.get("layered-config.aws.endpoint").toString()))
-			.credentialsProvider(() -> AwsBasicCredentials.create("AKIDOWN", "hush"))
-			.build()) {
+		try (SecretsManagerClient client = own(SecretsManagerClient.builder())) {
 			this.app.application.addBootstrapRegistryInitializer(
 					(registry) -> registry.register(SecretsManagerClient.class, InstanceSupplier.of(client)));
 			Environment environment = this.app.start(settings);
@@ -80,6 +73,13 @@ class SignedCallsTests {
 				.containsExactlyInAnyOrder(ourRequests.toArray());
 			assertThat(this.app.aws.calls).extracting(FakeAws.Call::accessKey).containsOnly("AKIDOWN");
 		}
+	}
+
+	private <C> C own(AwsClientBuilder<?, C> builder) {
+		builder.region(Region.of(App.REGION));
+		builder.endpointOverride(URI.create(this.app.properties.get("layered-config.aws.endpoint").toString()));
+		builder.credentialsProvider(() -> AwsBasicCredentials.create("AKIDOWN", "hush"));
+		return builder.build();
 	}
 
 	private static Object request(FakeAws.Call call) {
